@@ -1,0 +1,49 @@
+"""Check claimed approximation bounds for weighted set cover against exact optima.
+
+The names in `__all__` are the public interface; every module below this one is private, except
+`seipcheck.testing`.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from seipcheck._core.errors import InputError
+    from seipcheck.audit.api import audit, optimum, run
+    from seipcheck.audit.report import Report
+    from seipcheck.formats import read
+    from seipcheck.instance import Instance
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Instance", "Report", "audit", "optimum", "read", "run"]
+
+# Imported on first use, so that `--help` and unrelated pytest runs do not pay for numpy.
+_HOMES = {
+    "InputError": "_core.errors",
+    "Instance": "instance",
+    "Report": "audit.report",
+    "audit": "audit.api",
+    "optimum": "audit.api",
+    "read": "formats",
+    "run": "audit.api",
+}
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'seipcheck' has no attribute {name!r}")
+        return getattr(import_module(f"seipcheck.{_HOMES[name]}"), name)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # Importing the folder `audit/` must not hide the function `audit`.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return [*__all__, "__version__"]
+
+
+sys.modules[__name__].__class__ = _Package

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, exact numbers, deadlines and the compiler."""

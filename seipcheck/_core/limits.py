@@ -1,0 +1,23 @@
+"""Sizes past which input is refused before memory is spent on it. docs/limits.md lists them."""
+
+from seipcheck._core.errors import LimitError
+
+FILE_BYTES = 1 << 30
+SETS = 20_000_000
+ELEMENTS = 20_000_000
+MEMBERSHIPS = 200_000_000
+WEIGHT_DIGITS = 1_000
+DENOMINATOR_BITS = 1 << 16
+ALL_WEIGHTS_BITS = 1 << 33
+BOUND_CHARACTERS = 500
+BOUND_BITS = 1 << 16
+CLOSURE_SUBSETS = 5_000_000
+POPULATION_BYTES = 1 << 30
+RUNS = 100_000
+STEPS = 10**18
+
+
+def check(what: str, amount: int, limit: int) -> None:
+    if amount > limit:
+        shown = f"{amount:,}" if amount < 10**24 else f"about 2^{amount.bit_length() - 1}"
+        raise LimitError(f"{what}: {shown} is above the limit of {limit:,}")

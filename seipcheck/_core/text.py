@@ -1,0 +1,13 @@
+"""Users' text, made safe to show."""
+
+
+def printable(text: object) -> str:
+    """With control characters spelled out, so that a name cannot move the cursor or reorder a line."""
+    return "".join(
+        character if character.isprintable() or character in "\u00a0\u200c\u200d" else ascii(character)[1:-1]
+        for character in str(text)
+    )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

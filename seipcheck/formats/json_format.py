@@ -1,0 +1,77 @@
+"""seipcheck's own JSON form of an instance."""
+
+import json
+from collections.abc import Hashable
+from typing import Any
+
+from seipcheck._core.errors import InputError, LimitError, quoted
+from seipcheck._core.rationals import exact_text
+from seipcheck.instance import Instance
+
+_FIELDS = ("sets", "weights", "elements", "set_names", "element_names", "name", "comment")
+
+
+class _Written(str):
+    """A JSON number with a point or an exponent, kept as written: it may be a weight or a name."""
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the key {quoted(key)} appears twice")
+        result[key] = value
+    return result
+
+
+def load_json(text: str) -> Any:
+    try:
+        return json.loads(text, parse_float=_Written, parse_constant=_Written, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise LimitError("the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise LimitError("a number in the JSON is above the limit of 1,000 digits") from None
+
+
+def parse_json(text: str) -> Instance:
+    return from_json(load_json(text))
+
+
+def from_json(data: Any) -> Instance:
+    """An instance, or the instance of a report."""
+    if isinstance(data, dict) and "schema" in data and isinstance(data.get("instance"), dict):
+        data = data["instance"]
+    if not isinstance(data, dict) or "sets" not in data:
+        raise InputError('expected an object with "sets", such as {"sets": [["a", "b"], ["b", "c"]]}')
+    if strangers := [key for key in data if key not in _FIELDS]:
+        # A misspelt "weights" must not pass as unit weights.
+        raise InputError(f"unknown field {quoted(strangers[0])}; the fields are {', '.join(_FIELDS)}")
+    sets = data["sets"]
+    for key, members in sets.items() if isinstance(sets, dict) else enumerate(sets if isinstance(sets, list) else ()):
+        if isinstance(members, list) and not set(map(type, members)) <= {int, str, _Written}:
+            wrong = next(label for label in members if type(label) not in (int, str, _Written))
+            raise InputError(f"set {quoted(key)} holds {json.dumps(wrong)[:40]}; an element is a string or a number")
+    instance = Instance(sets, data.get("weights"), elements=data.get("elements"), set_names=data.get("set_names"))
+    if (names := data.get("element_names")) is None:
+        return instance
+    if not isinstance(names, list) or len(names) != instance.n_elements:
+        raise InputError(f'"element_names" must be a list of {instance.n_elements} names')
+    return Instance._packed(instance.n_elements, instance._rows, instance._scaled, instance.set_names, tuple(names))
+
+
+def to_json(instance: Instance) -> dict[str, Any]:
+    units = instance._scaled.units.tolist()
+    texts = {count: exact_text(count * instance._scaled.unit) for count in set(units)}
+    data = {"elements": instance.n_elements, "sets": instance._rows.lists(), "weights": [texts[u] for u in units]}
+    for field, names in ("set_names", instance.set_names), ("element_names", instance.element_names):
+        if names is not None:
+            data[field] = [_json_name(name) for name in names]
+    return data
+
+
+def _json_name(name: Hashable) -> int | str:
+    return name if type(name) is int else str(name)

@@ -1,0 +1,107 @@
+"""A user's file as text: the one place that opens, unpacks and decodes."""
+
+import codecs
+import gzip
+import io
+import lzma
+import os
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+from seipcheck._core import limits
+from seipcheck._core.errors import InputError, LimitError
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def display_name(path: PathLike) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        kind = LimitError if isinstance(error, LimitError) else InputError
+        raise kind(f"{display_name(path)}: {error}") from None
+
+
+def read_bytes(path: PathLike) -> bytes:
+    try:
+        if path == "-":
+            data = _bounded(sys.stdin.buffer)
+        else:
+            limits.check("bytes in the file", os.stat(path).st_size, limits.FILE_BYTES)
+            with open(path, "rb") as stream:
+                data = _bounded(stream)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}") from None
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        if data.startswith(b"\xfd7zXZ\x00"):
+            return _bounded(lzma.LZMAFile(io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"the compressed data is damaged: {error}") from None
+    return data
+
+
+def _bounded(stream: IO[bytes] | io.BufferedIOBase) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 24):
+        size += len(chunk)
+        limits.check("bytes in the file", size, limits.FILE_BYTES)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text with plain line ends, and a remark if its encoding had to be assumed."""
+    remark = None
+    chosen = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(chosen or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        if chosen:
+            raise InputError(f"is not valid {chosen} text ({error}); name the right --encoding") from None
+        # Each byte stays distinct, so a wrong code page can misspell names but never merge them.
+        text = codecs.charmap_decode(data, "strict", _WESTERN)[0]
+        remark = "not UTF-8, so taken as Windows-1252 (--encoding changes that)"
+    if "\0" in text:
+        raise InputError("is not a text file: it holds zero bytes")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a"), remark
+
+
+_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 40:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def read_text(path: PathLike) -> str:
+    return decode(read_bytes(path))[0]

@@ -1,0 +1,58 @@
+"""What several test files share."""
+
+import csv
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+from seipcheck import Instance, verify
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT.parent / "shared" / "data"
+GAWW_BOUND = "H(k)-(k-1)/(8*k**9)"
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public instances are not beside this checkout")
+
+TIED = st.integers(0, 3)
+VARIED = st.fractions(min_value=0, max_value=9, max_denominator=12)
+# Equal in the first 70 bits, so that only exact arithmetic tells them apart.
+WIDE = st.builds(lambda high, low: high * 2**70 + low, st.integers(1, 3), st.integers(0, 2))
+SCATTERED = st.builds(lambda digit, power: digit * Fraction(10) ** power, st.integers(1, 9), st.integers(-30, 30))
+
+
+@st.composite
+def instances(draw, most_elements=7, most_sets=8, k=4, weights=(TIED, VARIED, WIDE, SCATTERED)):
+    members = st.sets(st.integers(0, most_elements - 1), max_size=k)
+    sets = draw(st.lists(members, min_size=1, max_size=most_sets).filter(any))
+    weight = draw(st.sampled_from(weights))
+    return Instance(sets, [draw(weight) for _ in sets])
+
+
+def singletons(n):
+    return Instance([[e] for e in range(n)])
+
+
+def brute_force_optimum(instance):
+    everything = set(range(instance.n_elements))
+    return min(
+        sum(instance.weights[j] for j in chosen)
+        for size in range(instance.n_sets + 1)
+        for chosen in combinations(range(instance.n_sets), size)
+        if {e for j in chosen for e in instance.sets[j]} == everything
+    )
+
+
+def public_files():
+    if not DATA.is_dir():
+        return []
+    with open(DATA / "index.tsv", newline="") as stream:
+        return list(csv.DictReader(stream, delimiter="\t"))
+
+
+def statuses(report):
+    """By (algorithm, claim), once `verify` has accepted the report."""
+    data = report if isinstance(report, dict) else report.to_json()
+    verify.check(data)
+    return {(data["runs"][v["run"]]["algorithm"], v["claim"]): v["status"] for v in data["verdicts"]}
