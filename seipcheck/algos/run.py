@@ -1,0 +1,88 @@
+"""What an algorithm is given besides the instance, and what it leaves behind."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck._core.deadline import Deadline
+from seipcheck.instance import Instance
+
+TIES = ("replace", "keep", "all")
+ONE_BIT, BIT_WISE = "one-bit", "bit-wise"
+
+
+class Goal(NamedTuple):
+    """A reason to run on: no cover this cheap has been found, and this step has not come."""
+
+    cost: Fraction
+    give_up: int
+
+
+@dataclass(frozen=True)
+class Settings:
+    seed: int = 0
+    ties: str = "replace"
+    extended: bool = False
+    steps: int | None = None  # exactly this many; otherwise `least_steps`, then on while a goal is open
+    least_steps: int | None = None
+    goals: tuple[Goal, ...] = ()
+    call_timeout: float | None = None  # for other people's algorithms
+
+
+class Piece(NamedTuple):
+    """Some elements of an original set, bought at that set's weight."""
+
+    source: int
+    elements: tuple[int, ...]
+
+
+class Step(NamedTuple):
+    added: tuple[Piece, ...]
+    withdrawn: Piece | None
+    newly_covered: tuple[int, ...]
+    price: Fraction
+
+
+class Improvement(NamedTuple):
+    step: int
+    cost: Fraction
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of one algorithm. `cover` is its output, cover or not, and None if it gave none.
+
+    `stop` is "done", "frozen" (the population can never change again), "failed" (see `failure`),
+    or why it was cut short: "time-limit", "interrupted" or "memory".
+    """
+
+    algorithm: str = ""
+    seed: int | None = None
+    cover: tuple[int, ...] | None = None
+    cost: Fraction | None = None
+    steps: int = 0
+    stop: str = "done"
+    extended: bool = False
+    ties: str | None = None
+    trace: tuple[Step, ...] = field(default=(), repr=False)
+    improvements: tuple[Improvement, ...] | None = field(default=None, repr=False)
+    failure: str | None = None
+    remarks: tuple[str, ...] = ()
+    seconds: float = field(default=0.0, compare=False)
+
+
+def traced_run(instance: Instance, pieces: Iterable[Piece], trace: list[Step], seconds: float) -> Run:
+    cover = tuple(sorted({piece.source for piece in pieces}))
+    return Run(cover=cover, cost=instance.cost(cover), steps=len(trace), trace=tuple(trace), seconds=seconds)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    solve: Callable[[Instance, Settings, Deadline], Run]
+    mutation: str | None = None  # set for the evolutionary ones
+    seeded: bool = False
+    extends_itself: bool = False
+    graph_problem: str | None = None  # set if it takes only instances that come from a graph
+    foreign: bool = False  # not our code, so it runs in another process
