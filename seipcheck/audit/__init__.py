@@ -1,0 +1,1 @@
+"""Runs, a bracket and claims, made into a report."""

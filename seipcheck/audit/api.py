@@ -1,0 +1,87 @@
+"""`seipcheck.audit`, `seipcheck.run` and `seipcheck.optimum`."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from seipcheck._core.deadline import checked_seconds
+from seipcheck._core.errors import InputError, quoted
+from seipcheck.algos import AlgorithmLike
+from seipcheck.algos.given import given_cover
+from seipcheck.algos.run import Run
+from seipcheck.audit.engine import audit_instance, find_optimum, run_algorithms
+from seipcheck.audit.plan import BoundLike, make_plan
+from seipcheck.audit.report import Report
+from seipcheck.claims.tails import DEFAULT_ALPHA
+from seipcheck.exact.bracket import Bracket
+from seipcheck.formats import read
+from seipcheck.formats.source import PathLike
+from seipcheck.instance import Instance
+
+
+def as_instance(source: Instance | PathLike) -> Instance:
+    if not isinstance(source, Instance | str | os.PathLike):
+        raise InputError(f"expected an Instance or a file's path, not {quoted(source)}")
+    return source if isinstance(source, Instance) else read(source)
+
+
+def audit(
+    instance: Instance | PathLike,
+    algorithms: AlgorithmLike | Iterable[AlgorithmLike] | None = None,
+    *,
+    claims: str | Iterable[str] | None = None,
+    bound: BoundLike | None = None,
+    cover: Iterable[int] | None = None,
+    extended: bool = False,
+    ties: str = "replace",
+    seed: int = 0,
+    runs: int = 1,
+    steps: int | None = None,
+    time_limit: float = 60,
+    alpha: str | float | Fraction = DEFAULT_ALPHA,
+    prove_optimum: bool = False,
+) -> Report:
+    """Run algorithms, bracket OPT and judge every claim that applies, as `seipcheck audit` does.
+
+    `cover` holds set indices from 0, and is judged as the run of an algorithm named "given".
+    """
+    problem = as_instance(instance)
+    plan = make_plan(
+        () if algorithms is None and cover is not None else algorithms,
+        claims=claims,
+        bound=bound,
+        extended=extended,
+        ties=ties,
+        seed=seed,
+        runs=runs,
+        steps=steps,
+        time_limit=time_limit,
+        alpha=alpha,
+        prove_optimum=prove_optimum,
+    )
+    if cover is not None:
+        plan = replace(plan, algorithms=(*plan.algorithms, given_cover(problem, cover)))
+    return audit_instance(problem, plan)
+
+
+def run(
+    instance: Instance | PathLike,
+    algorithm: AlgorithmLike,
+    *,
+    extended: bool = False,
+    ties: str = "replace",
+    seed: int = 0,
+    steps: int | None = None,
+    time_limit: float = 60,
+) -> Run:
+    """One run of one algorithm, not judged."""
+    plan = make_plan([algorithm], extended=extended, ties=ties, seed=seed, steps=steps, time_limit=time_limit)
+    return run_algorithms(as_instance(instance), plan).runs[0]
+
+
+def optimum(instance: Instance | PathLike, *, time_limit: float = 60) -> Bracket:
+    """OPT, or the tightest bracket on it that the time allows."""
+    bracket = find_optimum(as_instance(instance), checked_seconds("the time limit", time_limit)).optimum
+    assert bracket is not None
+    return bracket

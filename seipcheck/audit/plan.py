@@ -1,0 +1,85 @@
+"""What an audit is asked to do, checked once before any work starts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from seipcheck._core import limits
+from seipcheck._core.deadline import checked_seconds
+from seipcheck._core.errors import InputError, quoted, require_whole, unknown
+from seipcheck._core.rationals import rational
+from seipcheck.algos import DEFAULT_ALGORITHMS, AlgorithmLike, find_algorithm
+from seipcheck.algos.run import TIES, Algorithm, Settings
+from seipcheck.claims import CLAIMS, find_claim
+from seipcheck.claims.bound import Bound
+from seipcheck.claims.guarantees import user_bound
+from seipcheck.claims.tails import DEFAULT_ALPHA, LARGEST_ALPHA
+from seipcheck.claims.verdict import Claim
+
+BoundLike = str | int | float | Fraction
+
+
+@dataclass(frozen=True)
+class Plan:
+    algorithms: tuple[Algorithm, ...]
+    claims: tuple[Claim, ...]
+    named_claims: frozenset[str]  # these get a verdict even where they do not apply
+    bound: Bound | None
+    settings: Settings
+    runs: int
+    time_limit: float
+    alpha: Fraction
+    prove_optimum: bool
+
+
+def make_plan(
+    algorithms: AlgorithmLike | Iterable[AlgorithmLike] | None = None,
+    *,
+    claims: str | Iterable[str] | None = None,
+    bound: BoundLike | None = None,
+    extended: bool = False,
+    ties: str = "replace",
+    seed: int = 0,
+    runs: int = 1,
+    steps: int | None = None,
+    time_limit: float = 60,
+    alpha: str | float | Fraction = DEFAULT_ALPHA,
+    prove_optimum: bool = False,
+    call_timeout: float | None = None,
+) -> Plan:
+    if ties not in TIES:
+        raise unknown("tie rule", ties, TIES)
+    level = rational(alpha)
+    if not Fraction(1, 10**60) <= level <= LARGEST_ALPHA:
+        raise InputError(f"alpha must be from 1e-60 to {LARGEST_ALPHA}, not {quoted(alpha)}")
+    names = list(dict.fromkeys([claims] if isinstance(claims, str) else claims or ()))
+    parsed = None if bound is None else Bound(str(bound))
+    if "bound" in names and parsed is None:
+        raise InputError("the claim 'bound' needs --bound")
+    chosen = [find_claim(name) for name in names if name != "bound"] if names else list(CLAIMS.values())
+    if algorithms is None:
+        spoken_of = [name for claim in chosen for name in claim.default_algorithms] if names else []
+        algorithms = spoken_of or DEFAULT_ALGORITHMS
+    settings = Settings(
+        seed=require_whole("seed", seed, 0, 2**64),
+        ties=ties,
+        extended=extended,
+        steps=None if steps is None else require_whole("steps", steps, 0, limits.STEPS),
+        call_timeout=None if call_timeout is None else checked_seconds("the call timeout", call_timeout),
+    )
+    return Plan(
+        algorithms=_resolved(algorithms),
+        claims=(*chosen, user_bound(parsed)) if parsed else tuple(chosen),
+        named_claims=frozenset(names) - {"bound"},
+        bound=parsed,
+        settings=settings,
+        runs=require_whole("runs", runs, 1, limits.RUNS),
+        time_limit=checked_seconds("the time limit", time_limit),
+        alpha=level,
+        prove_optimum=prove_optimum,
+    )
+
+
+def _resolved(algorithms: AlgorithmLike | Iterable[AlgorithmLike]) -> tuple[Algorithm, ...]:
+    listed = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
+    return tuple(map(find_algorithm, dict.fromkeys(listed)))

@@ -1,0 +1,132 @@
+"""The report, and its JSON. docs/reports.md describes the format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from seipcheck._core.rationals import exact_text
+from seipcheck.algos.run import Piece, Run, Step
+from seipcheck.audit.plan import Plan
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.exact.bracket import Bracket
+from seipcheck.formats.json_format import to_json
+from seipcheck.instance import Instance
+
+SCHEMA = 1
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Report:
+    """An instance with the bracket on its optimum, the runs made on it and the verdicts on those."""
+
+    instance: Instance
+    optimum: Bracket | None
+    runs: tuple[Run, ...]
+    verdicts: tuple[Verdict, ...]
+    _plan: Plan | None = field(repr=False, compare=False)
+    _extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def violations(self) -> tuple[Verdict, ...]:
+        return tuple(verdict for verdict in self.verdicts if verdict.status == VIOLATED)
+
+    @property
+    def status(self) -> str:
+        """The gravest status among the verdicts; "not-applicable" if nothing was judged."""
+        statuses = {verdict.status for verdict in self.verdicts}
+        return next((status for status in (VIOLATED, INCONCLUSIVE, HOLDS) if status in statuses), NOT_APPLICABLE)
+
+    def ratio(self, run: Run) -> tuple[Fraction, Fraction | None] | None:
+        """The least and the most that cost / OPT can be (None: no limit), if the run has a cover."""
+        if self.optimum is None or run.cost is None or self.instance.uncovered(run.cover or ()):
+            return None
+        if run.cost == 0:
+            return Fraction(1), Fraction(1)
+        lower, upper = self.optimum.lower, self.optimum.upper
+        return run.cost / upper if upper else Fraction(1), run.cost / lower if lower else None
+
+    def to_json(self) -> Json:
+        """What `--json` prints and `seipcheck verify` checks, ready for `json.dump`."""
+        data: Json = {"schema": SCHEMA, "instance": to_json(self.instance)}
+        if self.optimum:
+            data["optimum"] = _optimum(self.optimum)
+        if self._plan:
+            # An audit leaves timings out, so that one seed gives one report to the byte.
+            data["runs"] = [_run(run, timed=self.optimum is None) for run in self.runs]
+        if self._plan and self.optimum:
+            data["verdicts"] = list(map(_verdict, self.verdicts))
+            data["claims"] = [claim.id for claim in self._plan.claims]
+            data["alpha"] = exact_text(self._plan.alpha)
+            data |= _present(bound=self._plan.bound and self._plan.bound.text)
+        return data | dict(self._extras)
+
+
+def _text(number: Fraction | None) -> str | None:
+    return None if number is None else exact_text(number)
+
+
+def _present(**fields: object) -> Json:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _optimum(bracket: Bracket) -> Json:
+    trusted = bracket.trusted and {"method": bracket.trusted.method, "lower": _text(bracket.trusted.lower)}
+    return {
+        "lower": _text(bracket.lower),
+        "upper": _text(bracket.upper),
+        "cover": list(bracket.cover),
+        "dual": list(map(exact_text, bracket.dual)),
+        "evidence": bracket.evidence,
+        "cross_checked": bracket.cross_checked,
+    } | _present(trusted=trusted)
+
+
+def _piece(piece: Piece) -> Json:
+    return {"set": piece.source, "elements": list(piece.elements)}
+
+
+def _step(step: Step) -> Json:
+    return _present(
+        added=list(map(_piece, step.added)),
+        withdrawn=step.withdrawn and _piece(step.withdrawn),
+        new=list(step.newly_covered),
+        price=_text(step.price),
+    )
+
+
+def _run(run: Run, timed: bool) -> Json:
+    record = run.improvements
+    return {
+        "algorithm": run.algorithm,
+        "seed": run.seed,
+        "cover": None if run.cover is None else list(run.cover),
+        "cost": _text(run.cost),
+        "steps": run.steps,
+        "stop": run.stop,
+        "extended": run.extended,
+    } | _present(
+        ties=run.ties,
+        trace=list(map(_step, run.trace)) or None,
+        improvements=None if record is None else [[step, _text(cost)] for step, cost in record],
+        failure=run.failure,
+        remarks=list(run.remarks) or None,
+        seconds=run.seconds if timed else None,
+    )
+
+
+def _verdict(verdict: Verdict) -> Json:
+    return {
+        "claim": verdict.claim,
+        "run": verdict.run,
+        "status": verdict.status,
+        "bound": _text(verdict.bound),
+        "evidence": verdict.evidence,
+    } | _present(
+        bound_range=verdict.bound_range and list(map(_text, verdict.bound_range)),
+        met_at=verdict.met_at,
+        missed_for=verdict.missed_for,
+        tail=_text(verdict.tail),
+        reason=verdict.reason,
+    )

@@ -1,0 +1,34 @@
+"""Load or compile the compiled loops before the clock starts, so that no result depends on a cache."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt
+from seipcheck.algos import ALGORITHMS
+from seipcheck.algos.run import Algorithm, Settings
+from seipcheck.exact import Tightener, reductions
+from seipcheck.instance import Instance
+
+_TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
+
+
+def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True) -> None:
+    progress("loading the compiled loops; the first use compiles them, which takes about half a minute")
+    with abrupt_interrupt():
+        _run("greedy")
+        if any(algorithm.mutation for algorithm in algorithms):
+            _run("gseip")
+        if optimum:
+            _bracket()
+
+
+@cache
+def _run(name: str) -> None:
+    ALGORITHMS[name].solve(_TRIANGLE, Settings(ties="keep", steps=10**6), Deadline())
+
+
+@cache
+def _bracket() -> None:
+    tightener = Tightener(_TRIANGLE)
+    tightener.relax(Deadline())
+    reductions.reduce(_TRIANGLE, tightener.bracket._dual, 3, Deadline())

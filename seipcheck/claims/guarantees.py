@@ -1,0 +1,68 @@
+"""The ratios claimed for every instance, and the user's own."""
+
+from dataclasses import dataclass
+
+from seipcheck.algos.extended import search_space
+from seipcheck.algos.run import BIT_WISE
+from seipcheck.claims.bound import Bound
+from seipcheck.claims.ratio import Promise, RatioClaim
+from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, PotentialTail, mean_steps
+from seipcheck.claims.verdict import Setting
+
+H_K = Bound("H(k)")
+GAWW_BOUND = Bound("H(k) - (k-1)/(8*k^9)")
+
+
+@dataclass(frozen=True)
+class Within:
+    """The promise of a bound. An evolutionary run must meet one of H(k) or more as fast as SEIP does."""
+
+    bound: Bound
+
+    def __call__(self, setting: Setting) -> list[Promise]:
+        bound = self.bound.on(setting.instance)
+        if not setting.algorithm.mutation or bound.high < H_K.on(setting.instance).high:
+            return [Promise(bound)]
+        space = search_space(setting.instance, setting.extended)
+        return [Promise(bound, PotentialTail(space.n_elements, space.n_sets, setting.algorithm.mutation == BIT_WISE))]
+
+
+def _theorem_5(setting: Setting) -> list[Promise]:
+    space = search_space(setting.instance, setting.extended)
+    n, m, k = space.n_elements, space.n_sets, space.max_set_size
+    tail = MeanTail(mean_steps(E_ROUNDED_UP * n * (n + 1), m, k + 1), "e n (n+1) m^(k+1)")
+    return [Promise(GAWW_BOUND.on(setting.instance), tail)]
+
+
+def user_bound(bound: Bound) -> RatioClaim:
+    return RatioClaim("bound", f"cost <= ({bound.text}) * OPT", "--bound", None, Within(bound))
+
+
+GREEDY_HK = RatioClaim("greedy-hk", "greedy costs at most H(k) OPT", "Section 2", ("greedy",), Within(H_K))
+GAWW_RATIO = RatioClaim(
+    "gaww-ratio",
+    "GAWW costs at most (H(k) - (k-1)/(8k^9)) OPT",
+    "Section 2",
+    ("gaww", "gaww-as-printed"),
+    Within(GAWW_BOUND),
+)
+THEOREM_3 = RatioClaim(
+    "theorem-3", "GSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 3", ("gseip",), Within(H_K)
+)
+THEOREM_4 = RatioClaim(
+    "theorem-4", "LSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 4", ("lseip",), Within(H_K)
+)
+THEOREM_5 = RatioClaim(
+    "theorem-5",
+    "GSEIP reaches the ratio H(k) - (k-1)/(8k^9) in O(m^(k+1) n^2) expected steps",
+    "Theorem 5",
+    ("gseip",),
+    _theorem_5,
+)
+SEMO_HN = RatioClaim(
+    "semo-hn",
+    "SEMO and GSEMO reach the ratio H(n) in O(m n^2) expected steps",
+    "Section 5.1",
+    ("semo", "gsemo"),
+    Within(Bound("H(n)")),
+)

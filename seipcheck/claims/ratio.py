@@ -1,0 +1,152 @@
+"""Claims of the form cost <= bound * OPT, at once or within some time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck._core.rationals import readable_text, rounded_text
+from seipcheck.algos.run import Goal, Improvement, Run
+from seipcheck.claims.cover import why_it_stopped, without_cover
+from seipcheck.claims.interval import Interval
+from seipcheck.claims.tails import FOR_EVER, MeanTail, PotentialTail, reportable
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Setting, Verdict
+from seipcheck.exact.bracket import Bracket
+
+
+class Promise(NamedTuple):
+    bound: Interval
+    tail: PotentialTail | MeanTail | None = None
+
+    def surely_met_by(self, bracket: Bracket) -> Fraction:
+        return max(self.bound.low, Fraction(0)) * bracket.lower
+
+    def surely_missed_above(self, bracket: Bracket) -> Fraction:
+        return max(self.bound.high, Fraction(0)) * bracket.upper
+
+
+@dataclass(frozen=True)
+class RatioClaim(Claim):
+    """With several promises, the verdict is that of the first violated, else the first open, else the last."""
+
+    promises: Callable[[Setting], Sequence[Promise]]
+    hypothesis: Callable[[Setting], str | None] | None = None
+
+    def failed_hypothesis(self, setting: Setting) -> str | None:
+        return super().failed_hypothesis(setting) or (self.hypothesis(setting) if self.hypothesis else None)
+
+    def goals(self, setting: Setting, bracket: Bracket, runs: int) -> list[Goal]:
+        goals = []
+        for promise in self.promises(setting):
+            if isinstance(promise.tail, MeanTail):
+                give_up = promise.tail.horizon(setting.alpha, runs)
+            else:
+                give_up = promise.tail.horizon(setting.alpha) if promise.tail else FOR_EVER
+            goals.append(Goal(promise.surely_met_by(bracket), give_up))
+        return goals
+
+    def check(self, case: Case) -> Verdict:
+        promises = self.promises(case.setting)
+        failure = without_cover(self.id, case)
+        if case.setting.algorithm.mutation and (failure is None or failure.status == INCONCLUSIVE):
+            verdicts = [_over_time(self.id, promise, case) for promise in promises]
+        else:
+            verdicts = [failure or at_once(self.id, promise, case) for promise in promises]
+        statuses = [verdict.status for verdict in verdicts]
+        deciding = next((statuses.index(status) for status in (VIOLATED, INCONCLUSIVE) if status in statuses), -1)
+        verdict, bound = verdicts[deciding], promises[deciding].bound
+        shown = bound.high if verdict.status == VIOLATED else bound.low
+        return replace(verdict, bound=shown, bound_range=None if bound.low == bound.high else bound)
+
+
+def _cost(run: Run) -> Fraction:
+    assert run.cost is not None
+    return run.cost
+
+
+def _inequality(promise: Promise, case: Case) -> str:
+    cost, bound, upper = map(readable_text, (_cost(case.run), promise.bound.high, case.bracket.upper))
+    excess = rounded_text(_cost(case.run) - promise.surely_missed_above(case.bracket), 3)
+    return f"cost {cost} > {bound} * {upper}, the bound times the cost of another cover, by {excess}"
+
+
+def at_once(claim: str, promise: Promise, case: Case) -> Verdict:
+    cost = _cost(case.run)
+    if cost > promise.surely_missed_above(case.bracket):
+        return Verdict(claim, case.index, VIOLATED, "covers", reason=_inequality(promise, case))
+    for evidence, lower in case.bracket.lower_bounds:
+        if cost <= max(promise.bound.low, Fraction(0)) * lower:
+            return Verdict(claim, case.index, HOLDS, evidence)
+    return undecided(claim, case)
+
+
+def undecided(claim: str, case: Case) -> Verdict:
+    if case.bracket.proven:
+        return Verdict(
+            claim, case.index, INCONCLUSIVE, reason="the ratio is too close to this bound to tell them apart"
+        )
+    lower, upper = readable_text(case.bracket.lower), readable_text(case.bracket.upper)
+    reason = f"OPT is only known to lie between {lower} and {upper}; a longer --time-limit may narrow that"
+    return Verdict(claim, case.index, INCONCLUSIVE, reason=reason, wants_tighter_bracket=True)
+
+
+def first_step_within(run: Run, cost: Fraction) -> int | None:
+    # On the extended input the cover that is mapped back can be cheaper than any in the record.
+    final = [] if run.cost is None else [Improvement(run.steps, run.cost)]
+    return next((step for step, best in (*(run.improvements or ()), *final) if best <= cost), None)
+
+
+def steps_above(run: Run, cost: Fraction) -> int:
+    """For how many steps the run had no cover this cheap."""
+    step = first_step_within(run, cost)
+    if step is None:
+        return FOR_EVER if run.stop == "frozen" else run.steps
+    return max(step - 1, 0)
+
+
+def _over_time(claim: str, promise: Promise, case: Case) -> Verdict:
+    run, tail, alpha = case.run, promise.tail, case.setting.alpha
+    too_dear = promise.surely_missed_above(case.bracket)
+    missed = steps_above(run, too_dear)
+    if missed == FOR_EVER and not (isinstance(tail, MeanTail) and tail.success < 1):
+        best = "it has no cover" if run.cost is None else _inequality(promise, case)
+        return Verdict(
+            claim, case.index, VIOLATED, "record", reason=f"the population can never change again, and {best}"
+        )
+    missing = Verdict(claim, case.index, INCONCLUSIVE, missed_for=min(missed, run.steps))
+    summary = f"missed the bound for {missing.missed_for:,} steps"
+    if isinstance(tail, PotentialTail):
+        probability = tail.of_missing(missed)
+        missing = replace(missing, tail=reportable(probability))
+        if probability < alpha:
+            reason = f"{summary}; under the claim that has probability {_at_most(missing)}"
+            return replace(missing, status=VIOLATED, evidence="record", reason=reason)
+    elif isinstance(tail, MeanTail):
+        misses = [steps_above(peer, too_dear) for peer in case.peers]
+        if missed >= 2 * tail.mean and (refutation := tail.refutation(misses, alpha)) and missed >= refutation[0]:
+            missing = replace(missing, tail=reportable(refutation[1]))
+            reason = (
+                f"{sum(miss >= refutation[0] for miss in misses)} of {len(misses)} runs missed the bound for "
+                f"{refutation[0] // tail.mean:,} times the mean {tail.formula} = {tail.mean:,} steps that the "
+                f"proof gives; under the claim that has probability {_at_most(missing)}"
+            )
+            return replace(missing, status=VIOLATED, evidence="record", reason=reason)
+    if first_step_within(run, too_dear) is None:
+        return replace(missing, reason=f"{summary}, {_why_no_violation(tail, case)}")
+    met_at = first_step_within(run, promise.surely_met_by(case.bracket))
+    if met_at is None or (isinstance(tail, PotentialTail) and tail.of_missing(max(met_at - 1, 0)) < alpha):
+        return undecided(claim, case)
+    return replace(at_once(claim, promise, case), met_at=met_at)
+
+
+def _at_most(verdict: Verdict) -> str:
+    return f"{rounded_text(verdict.tail or 0, 3)} at most"
+
+
+def _why_no_violation(tail: PotentialTail | MeanTail | None, case: Case) -> str:
+    if isinstance(tail, PotentialTail):
+        return f"and a violation takes about {tail.horizon(case.setting.alpha):,}: {why_it_stopped(case)}"
+    if isinstance(tail, MeanTail):
+        claimed = f"a mean of {tail.formula} steps"
+        return f"which is no proof against {claimed}: {why_it_stopped(case)}, and more --runs weigh more"
+    return f"and a bound below H(k) sets no deadline: {why_it_stopped(case)}"

@@ -1,0 +1,125 @@
+"""How unlikely a long miss is. docs/claims.md has the arguments.
+
+Probabilities are decimals rounded the safe way at every operation, so each is a true upper bound.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+DEFAULT_ALPHA = Fraction(1, 10**9)
+LARGEST_ALPHA = Fraction(1, 1000)
+E_ROUNDED_UP = Fraction(272, 100)
+FOR_EVER = 2**200  # the length of a frozen run's miss
+_DOUBLINGS = 64
+_SMALLEST_REPORTED = Decimal("1e-100")
+_UP = Context(prec=60, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
+_DOWN = Context(prec=60, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
+def _power(base: Decimal, exponent: int, context: Context) -> Decimal:
+    result = Decimal(1)
+    for digit in bin(exponent)[2:]:
+        result = context.multiply(result, result)
+        if digit == "1":
+            result = context.multiply(result, base)
+    return result
+
+
+def fewer_successes_than(needed: int, trials: int, chance: Fraction) -> Decimal:
+    """An upper bound on P(Binomial(trials, chance) < needed), or just 1 where that is above 1/2."""
+    if trials * chance <= needed - 1:
+        return Decimal(1)
+    p = _DOWN.divide(chance.numerator, chance.denominator)
+    q = _UP.subtract(1, p)
+    odds, term, total = _UP.divide(p, q), _power(q, trials, _UP), Decimal(0)
+    for successes in range(needed):
+        total = _UP.add(total, term)
+        term = _UP.divide(_UP.multiply(_UP.multiply(term, odds), trials - successes), successes + 1)
+    return min(total, Decimal(1))
+
+
+def reportable(probability: Decimal) -> Fraction:
+    return Fraction(Context(prec=3, rounding=ROUND_CEILING).plus(max(probability, _SMALLEST_REPORTED)))
+
+
+@dataclass(frozen=True)
+class PotentialTail:
+    """A potential must rise n times at most, and rises in each step with probability `chance` or more."""
+
+    n: int
+    m: int
+    bit_wise: bool
+
+    @property
+    def chance(self) -> Fraction:
+        others_stay = _power(_DOWN.divide(self.m - 1, self.m), self.m - 1, _DOWN) if self.bit_wise else 1
+        return Fraction(others_stay) / ((self.n + 1) * self.m)
+
+    def of_missing(self, steps: int) -> Decimal:
+        return fewer_successes_than(self.n, min(steps, 10**18), self.chance)
+
+    def horizon(self, alpha: Fraction) -> int:
+        """Enough steps for a miss to be a violation. Floats only plan the run; they judge nothing."""
+        return _horizon(self.n, float(self.chance), math.log(alpha.numerator) - math.log(alpha.denominator))
+
+
+@lru_cache(maxsize=4096)
+def _horizon(n: int, chance: float, log_alpha: float) -> int:
+    successes = np.arange(max(n - 1, 0), dtype=float)
+
+    def too_early(trials: int) -> bool:
+        ratios = np.log((trials - successes) / (successes + 1) * chance / (1 - chance))
+        log_tail = np.logaddexp.reduce(np.cumsum(ratios), initial=0.0) + trials * math.log1p(-chance)
+        return bool(log_tail > log_alpha - 0.01)
+
+    early, late = int(n / chance), int((2 * n - 8 * log_alpha) / chance)
+    while late - early > 1 + late // 10**5:
+        middle = (early + late) // 2
+        early, late = (middle, late) if too_early(middle) else (early, middle)
+    return late
+
+
+@dataclass(frozen=True)
+class MeanTail:
+    """With probability `success` a run meets the bound, and then after `mean` steps at most on average."""
+
+    mean: int
+    formula: str
+    success: Fraction = Fraction(1)
+
+    def refutation(self, misses: Sequence[int], alpha: Fraction) -> tuple[int, Decimal] | None:
+        """A length of miss that too many of these independent runs reach, and how unlikely that is.
+
+        By Markov's inequality a run misses for c * mean steps with probability 1/c at most. Each
+        c = 2, 4, ..., 2^64 is tried, so each gets a 64th of alpha.
+        """
+        return _refutation(self, tuple(misses), alpha)
+
+    def horizon(self, alpha: Fraction, runs: int) -> int:
+        for doublings in range(1, _DOUBLINGS + 1):
+            if self.refutation([self.mean << doublings] * min(runs, 1000), alpha):
+                return self.mean << doublings
+        return 64 * self.mean  # too few runs to refute anything: only wait for a likely success
+
+
+@lru_cache(maxsize=256)
+def _refutation(tail: MeanTail, misses: tuple[int, ...], alpha: Fraction) -> tuple[int, Decimal] | None:
+    for doublings in range(1, _DOUBLINGS + 1):
+        length = tail.mean << doublings
+        in_time = sum(miss < length for miss in misses)
+        chance = tail.success * (1 - Fraction(1, 2**doublings))
+        probability = _UP.multiply(fewer_successes_than(in_time + 1, len(misses), chance), _DOUBLINGS)
+        if probability < alpha:
+            return length, probability
+    return None
+
+
+def mean_steps(factor: Fraction | int, m: int, exponent: int, more: Fraction | int = 0) -> int:
+    """factor * m^exponent + more, rounded up, and capped where no run can get to anyway."""
+    return min(math.ceil(factor * m ** min(exponent, 64) + more), 2**64)

@@ -1,0 +1,154 @@
+"""The commands audit, run, optimum and verify."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from seipcheck.cli import options as o
+from seipcheck.cli import output
+
+if TYPE_CHECKING:
+    from seipcheck._core.deadline import Progress
+    from seipcheck.audit.report import Report
+    from seipcheck.formats import Reading
+
+
+@o.with_reading_options
+def audit(
+    files: o.Files,
+    reading: dict[str, Any],
+    algorithm: o.Algorithms = None,
+    claim: o.Claims = None,
+    bound: o.BoundText = None,
+    cover: Annotated[str | None, o.option("--cover", metavar="FILE", help="Judge a cover made elsewhere.")] = None,
+    cover_format: Annotated[
+        str | None, o.option("--cover-format", metavar="NAME", help="names, from-0, from-1 or pace.")
+    ] = None,
+    extended: o.Extended = False,
+    ties: o.Ties = "replace",
+    seed: o.Seed = 0,
+    runs: o.Runs = 1,
+    steps: o.Steps = None,
+    time_limit: o.TimeLimit = 60,
+    alpha: o.Alpha = "1e-9",
+    prove_optimum: Annotated[
+        bool, o.option("--prove-optimum", help="Keep working on OPT after the verdicts are settled.")
+    ] = False,
+    as_json: o.AsJson = False,
+    report: o.ReportFolder = None,
+) -> None:
+    """Run algorithms, bracket OPT and judge every claim that applies.
+
+    Without -a, it runs greedy, gaww, lseip and gseip.
+    """
+    from seipcheck.algos.given import given_cover
+    from seipcheck.audit.engine import audit_instance
+    from seipcheck.audit.plan import make_plan
+    from seipcheck.cli.batch import for_each_file
+    from seipcheck.formats.cover_file import read_cover
+
+    plan = make_plan(
+        algorithm or (None if cover is None else ()),
+        claims=claim,
+        bound=bound,
+        extended=extended,
+        ties=ties,
+        seed=seed,
+        runs=runs,
+        steps=o.whole_number("--steps", steps),
+        time_limit=time_limit,
+        alpha=alpha,
+        prove_optimum=prove_optimum,
+    )
+
+    def work(read: "Reading", progress: "Progress") -> "Report":
+        given = [] if cover is None else [given_cover(read.instance, read_cover(cover, read, cover_format))]
+        return audit_instance(read.instance, replace(plan, algorithms=(*plan.algorithms, *given)), progress)
+
+    def code_of(done: "Report") -> int:
+        open_optimum = prove_optimum and done.optimum is not None and not done.optimum.proven
+        return output.worst([output.CODE_OF_STATUS[done.status], output.INCONCLUSIVE * open_optimum])
+
+    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+
+
+@o.with_reading_options
+def run(
+    files: o.Files,
+    reading: dict[str, Any],
+    algorithm: o.Algorithms = None,
+    extended: o.Extended = False,
+    ties: o.Ties = "replace",
+    seed: o.Seed = 0,
+    runs: o.Runs = 1,
+    steps: o.Steps = None,
+    time_limit: o.TimeLimit = 60,
+    as_json: o.AsJson = False,
+    report: o.ReportFolder = None,
+) -> None:
+    """Run algorithms without judging them.
+
+    Exits with 3 if a run was cut short or gave no output.
+    """
+    from seipcheck.audit.engine import run_algorithms
+    from seipcheck.audit.plan import make_plan
+    from seipcheck.cli.batch import for_each_file
+
+    plan = make_plan(
+        algorithm or None,
+        extended=extended,
+        ties=ties,
+        seed=seed,
+        runs=runs,
+        steps=o.whole_number("--steps", steps),
+        time_limit=time_limit,
+    )
+
+    def work(read: "Reading", progress: "Progress") -> "Report":
+        return run_algorithms(read.instance, plan, progress)
+
+    def code_of(done: "Report") -> int:
+        finished = all(run.cover is not None and run.stop in ("done", "frozen") for run in done.runs)
+        return output.FINE if finished else output.INCONCLUSIVE
+
+    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+
+
+@o.with_reading_options
+def optimum(
+    files: o.Files,
+    reading: dict[str, Any],
+    time_limit: o.TimeLimit = 60,
+    as_json: o.AsJson = False,
+    report: o.ReportFolder = None,
+) -> None:
+    """Find OPT, or a bracket on it within the time limit.
+
+    Exits with 3 if the bracket stays open.
+    """
+    from seipcheck._core.deadline import checked_seconds
+    from seipcheck.audit.engine import find_optimum
+    from seipcheck.cli.batch import for_each_file
+
+    seconds = checked_seconds("the time limit", time_limit)
+
+    def work(read: "Reading", progress: "Progress") -> "Report":
+        return find_optimum(read.instance, seconds, progress)
+
+    def code_of(done: "Report") -> int:
+        return output.FINE if done.optimum and done.optimum.proven else output.INCONCLUSIVE
+
+    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+
+
+def verify(
+    reports: Annotated[list[str], typer.Argument(metavar="REPORT...", help="JSON reports; - is standard input.")],
+) -> None:
+    """Re-check a report's evidence, with no solver.
+
+    Exits with 0 if it is sound, whatever its verdicts, and with 1 if it is not.
+    """
+    from seipcheck import verify as checker
+
+    raise typer.Exit(checker.main(reports, checker.check, output.result))

@@ -1,0 +1,70 @@
+"""Options that mean the same in every command."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from seipcheck._core.errors import InputError, quoted
+
+
+def option(*names: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar)
+
+
+Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="Instance files; - is standard input.")]
+Algorithms = Annotated[
+    list[str] | None, option("-a", "--algorithm", metavar="NAME", help="An algorithm; may be repeated.")
+]
+Claims = Annotated[list[str] | None, option("--claim", metavar="ID", help="Judge only this claim; may be repeated.")]
+BoundText = Annotated[
+    str | None, option("--bound", metavar="EXPR", help="Your own bound, over n m k f and H ln log2 sqrt min max.")
+]
+Extended = Annotated[bool, option("--extended", help="Run on the extended input: every subset of every set.")]
+Ties = Annotated[str, option("--ties", metavar="RULE", help="When a child ties with a member: replace, keep or all.")]
+Seed = Annotated[int, option("--seed", metavar="N", help="The same seed gives the same result.")]
+Runs = Annotated[int, option("--runs", metavar="N", help="Runs of each randomised algorithm, on successive seeds.")]
+Steps = Annotated[str | None, option("--steps", metavar="N", help="Steps of each evolutionary run, such as 1e9.")]
+TimeLimit = Annotated[float, option("--time-limit", metavar="SECONDS", help="Time for each instance.")]
+Alpha = Annotated[str, option("--alpha", metavar="P", help="False-alarm level for claims about randomised runs.")]
+AsJson = Annotated[bool, option("--json", help="Print JSON, one object a line.")]
+ReportFolder = Annotated[str | None, option("--report", metavar="DIR", help="Write reports into this folder.")]
+
+_READING: dict[str, Any] = {
+    "format": Annotated[str | None, option("--format", metavar="NAME", help="The files' format, if it is not clear.")]
+}
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how to read a file, and hand them to the command as `reading`."""
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        reading = {name: arguments.pop(name) for name in _READING}
+        command(reading=reading, **arguments)
+
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    added = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in _READING.items()
+    ]
+    wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
+    return wrapper
+
+
+def whole_number(name: str, text: str | None) -> int | None:
+    """Takes 1e9 and 1_000 too."""
+    from seipcheck._core.rationals import rational
+
+    if text is None:
+        return None
+    try:
+        number = rational(text.replace("_", ""))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if number.denominator != 1:
+        raise InputError(f"{name} must be a whole number, not {quoted(text)}")
+    return int(number)

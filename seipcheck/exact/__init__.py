@@ -1,0 +1,123 @@
+"""The bracket on OPT, tightened in stages of rising cost."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from seipcheck._core.deadline import Deadline
+from seipcheck._core.errors import InternalError
+from seipcheck._core.rationals import readable_text
+from seipcheck.algos.greedy import greedy_order
+from seipcheck.exact import cpsat, dual, exhaustive, reductions, relaxation
+from seipcheck.exact.bracket import CP_SAT, EXHAUSTIVE, Bracket, Trusted
+from seipcheck.exact.reductions import Part
+from seipcheck.instance import Instance
+
+_SMALL_MEMBERSHIPS = 20_000
+_CROSS_CHECK_NODES = 20_000
+_WIDE_WEIGHT_NODES = 1_000_000
+_CROSS_CHECK_EFFORT = 1.0
+
+
+class Tightener:
+    def __init__(self, instance: Instance) -> None:
+        """Starts from greedy's cover and prices, which cost next to nothing."""
+        self.instance = instance
+        chosen, step_of = greedy_order(instance)
+        cover = tuple(sorted(chosen.tolist()))
+        self.bracket = Bracket(instance.cost(cover), cover, dual.from_prices(instance, chosen, step_of))
+
+    @property
+    def _upper_units(self) -> int:
+        return int(self.bracket.upper / self.instance._scaled.unit)
+
+    def _update(self, bracket: Bracket) -> None:
+        if bracket.lower > bracket.upper:
+            raise InternalError(
+                f"{bracket.evidence} says that OPT >= {readable_text(bracket.lower)}, "
+                f"but a cover costs {readable_text(bracket.upper)}"
+            )
+        self.bracket = bracket
+
+    def offer(self, sets: Iterable[int]) -> None:
+        """Keep these sets if they are a cover, and a cheaper one."""
+        cover = tuple(sorted(set(sets)))
+        if (cost := self.instance.cost(cover)) < self.bracket.upper and not self.instance.uncovered(cover):
+            self._update(replace(self.bracket, upper=cost, cover=cover))
+
+    def _trust(self, method: str, lower: Fraction) -> None:
+        if lower > self.bracket.lower:
+            self._update(replace(self.bracket, trusted=Trusted(method, lower)))
+
+    def relax(self, deadline: Deadline) -> None:
+        """Tighten both ends through the linear relaxation."""
+        if self.bracket._dual.total == self.bracket.upper or deadline.passed:
+            return
+        instance, scale = self.instance, self._upper_units
+        costs = relaxation.cost_shares(instance, scale)
+        multipliers, cover = relaxation.lagrangian(instance, costs, deadline)
+        self.offer(cover)
+        guesses = [multipliers]
+        if relaxation.suits_simplex(instance):
+            optimal = relaxation.simplex(instance, costs, multipliers, list(self.bracket.cover), deadline)
+            guesses += [] if optimal is None else [optimal]
+        for guess in reversed(guesses):
+            if (repaired := dual.from_floats(instance, guess, scale)).units > self.bracket._dual.units:
+                self._update(replace(self.bracket, _dual=repaired))
+
+    def cross_check(self, deadline: Deadline) -> None:
+        """Solve a small instance twice, by methods that share nothing, and insist that they agree."""
+        part = reductions.whole(self.instance)
+        cover = _search_exhaustively(part, deadline)
+        if cover is None:
+            return
+        units, unit = sum(part.units[j] for j in cover), self.instance._scaled.unit
+        # On wide weights CP-SAT bounds the optimum at once, but might take long to reach it.
+        effort = _CROSS_CHECK_EFFORT / 20 if cpsat.is_wide(part) else _CROSS_CHECK_EFFORT
+        outcome = cpsat.solve(part, self._upper_units + 1, deadline, effort)
+        self.offer(cover)
+        self.offer(outcome.cover or cover)
+        if not outcome.lower <= units == self._upper_units:
+            raise InternalError(
+                f"the exact methods disagree: exhaustive search gives OPT = {readable_text(units * unit)}, but "
+                f"CP-SAT gives OPT >= {readable_text(outcome.lower * unit)} "
+                f"and the best cover costs {readable_text(self.bracket.upper)}"
+            )
+        self._trust(CP_SAT if outcome.lower == units else EXHAUSTIVE, units * unit)
+        self.bracket = replace(self.bracket, cross_checked=outcome.lower == units)
+
+    def search(self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf) -> None:
+        """Close the bracket, if time and `effort` (CP-SAT's deterministic seconds) allow."""
+        if self.bracket.proven or deadline.passed:
+            return
+        upper, unit = self._upper_units, self.instance._scaled.unit
+        core = reductions.reduce(self.instance, self.bracket._dual, upper, deadline)
+        if core is None:
+            self._trust(EXHAUSTIVE, self.bracket.upper)
+            return
+        if sum(len(part.sets.items) for part in core.parts) > most_memberships:
+            return
+        cover, method = core.forced, EXHAUSTIVE
+        lower = int(self.instance.cost(cover) / unit)
+        for done, part in enumerate(core.parts):
+            if lower >= upper:
+                break
+            found = _search_exhaustively(part, deadline) if cpsat.is_wide(part) else None
+            if found is None:
+                share = 1 / min(len(core.parts) - done, 4)
+                outcome = cpsat.solve(part, upper - lower, deadline.share(share), effort * share)
+                found, method, effort = outcome.cover, CP_SAT, effort - outcome.effort
+                lower += outcome.lower
+            else:
+                lower += sum(part.units[j] for j in found)
+            cover += part.sources[found or []].tolist()
+        self.offer(cover)
+        self._trust(method, min(lower, upper) * unit)
+
+
+def _search_exhaustively(part: Part, deadline: Deadline) -> list[int] | None:
+    if part.n_elements > exhaustive.MOST_ELEMENTS or len(part.sets.items) + len(part.units) > _SMALL_MEMBERSHIPS:
+        return None
+    nodes = _WIDE_WEIGHT_NODES if cpsat.is_wide(part) and part.n_elements <= 32 else _CROSS_CHECK_NODES
+    return exhaustive.cheapest_cover(exhaustive.bit_masks(part.sets.lists()), part.units, nodes, deadline)

@@ -1,0 +1,50 @@
+"""What is known of OPT."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck.exact.dual import Dual
+
+CP_SAT, EXHAUSTIVE = "cp-sat", "exhaustive"
+
+
+class Trusted(NamedTuple):
+    """A lower bound that rests on a search which leaves no certificate."""
+
+    method: str
+    lower: Fraction
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """lower <= OPT <= upper, where `upper` is the cost of `cover`."""
+
+    upper: Fraction
+    cover: tuple[int, ...]
+    _dual: Dual = field(repr=False)
+    trusted: Trusted | None = None
+    cross_checked: bool = False
+
+    @property
+    def dual(self) -> list[Fraction]:
+        """A value for each element, such that no set holds more than its weight."""
+        return self._dual.values()
+
+    @property
+    def lower_bounds(self) -> list[tuple[str, Fraction]]:
+        """Each lower bound with its evidence, those that need the least trust first."""
+        certified = [("dual", self._dual.total), ("rounded-dual", self._dual.rounded_total)]
+        return [*certified, self.trusted] if self.trusted else certified
+
+    @property
+    def lower(self) -> Fraction:
+        return max(value for _, value in self.lower_bounds)
+
+    @property
+    def evidence(self) -> str:
+        return next(name for name, value in self.lower_bounds if value == self.lower)
+
+    @property
+    def proven(self) -> bool:
+        return self.lower == self.upper

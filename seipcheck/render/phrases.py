@@ -1,0 +1,62 @@
+"""The wording that the terminal and the pages share."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+
+from seipcheck._core.rationals import readable_text, rounded_text
+from seipcheck._core.text import counted, printable
+from seipcheck.algos.run import Run
+from seipcheck.audit.report import Report
+from seipcheck.exact.bracket import Bracket
+from seipcheck.instance import Instance
+
+_LOWER_BOUND = {
+    "dual": "a dual certificate",
+    "rounded-dual": "a dual certificate, rounded up to the next possible cost",
+    "cp-sat": "CP-SAT (trusted)",
+    "exhaustive": "exact search (trusted)",
+}
+
+
+def size(instance: Instance) -> str:
+    counts = f"{counted(instance.n_elements, 'element')}, {counted(instance.n_sets, 'set')}"
+    return f"{counts}, k = {instance.max_set_size:,}"
+
+
+def optimum(bracket: Bracket) -> str:
+    lower, upper, basis = (readable_text(bracket.lower), readable_text(bracket.upper), _LOWER_BOUND[bracket.evidence])
+    if bracket.proven:
+        return f"OPT = {upper}, proven by {basis}"
+    return f"{lower} <= OPT <= {upper}, the lower bound by {basis}"
+
+
+def name(index: int, names: Sequence[Hashable] | None) -> str:
+    return printable(index if names is None else names[index])
+
+
+def listing(indices: Iterable[int], names: Sequence[Hashable] | None, most: int = 12) -> str:
+    chosen = list(indices)
+    more = f" and {len(chosen) - most:,} more" if len(chosen) > most else ""
+    return ", ".join(name(index, names) for index in chosen[:most]) + more
+
+
+def decimal(value: Fraction) -> str:
+    return f"{float(value):.4f}" if abs(value) < 10**5 else rounded_text(value, 4)
+
+
+def ratio(report: Report, run: Run) -> str:
+    if (ends := report.ratio(run)) is None:
+        return "-" if run.cover is None else "no cover"
+    low, high = ends
+    if high is None and report.optimum and report.optimum.upper == 0:
+        return "infinite"
+    return decimal(low) if low == high else f"{decimal(low)}..{'?' if high is None else decimal(high)}"
+
+
+def cost(run: Run) -> str:
+    return "-" if run.cost is None else readable_text(run.cost)
+
+
+def run_label(report: Report, run: Run) -> str:
+    repeated = report._plan is not None and report._plan.runs > 1 and run.seed is not None
+    return printable(run.algorithm) + (f" #{run.seed}" if repeated else "")

@@ -1,0 +1,121 @@
+"""A report as text. Users' names never pass through Rich's markup."""
+
+import io
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from seipcheck._core.text import counted, printable
+from seipcheck.audit.report import Report
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.render import phrases
+
+_STYLES = {
+    HOLDS: "green",
+    VIOLATED: "bold red",
+    INCONCLUSIVE: "yellow",
+    NOT_APPLICABLE: "dim",
+    "refuted": "bold red",
+    "no-violation-found": "green",
+    "not-checkable": "dim",
+}
+_MOST_ROWS = 60
+_MOST_REASONS = 12
+_RULE = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]], colour: bool = False, width: int = 1000) -> str:
+    """A column whose title starts with ">" is aligned right. Nothing is ever cut off."""
+    grid = Table(box=_RULE, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for title in columns:
+        grid.add_column(title.lstrip(">"), justify="right" if title[0] == ">" else "left", overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text(printable(cell), _STYLES.get(cell, "")) for cell in row))
+    buffer = io.StringIO()
+    Console(file=buffer, width=width, color_system="standard" if colour else None).print(grid)
+    return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())
+
+
+def report_text(report: Report, colour: bool = False) -> str:
+    lines = []
+    if report.optimum:
+        instance, cover = report.instance, report.optimum.cover
+        lines.append(phrases.optimum(report.optimum))
+        sets = phrases.listing(cover, instance.set_names, 12 if report.runs else 200)
+        lines.append(f"Best cover ({counted(len(cover), 'set')}{'' if instance.set_names else ', from 0'}): {sets}")
+    if report.verdicts:
+        lines += ["", _verdict_table(report, colour), "", *_reasons(report), _tally(report)]
+    elif report.runs:
+        lines += [
+            _run_table(report),
+            *(f"{phrases.run_label(report, r)}: {printable(r.failure)}" for r in report.runs if r.failure),
+        ]
+    return "\n".join(lines)
+
+
+def _verdict_table(report: Report, colour: bool) -> str:
+    verdicts = report.verdicts
+    if len(verdicts) > _MOST_ROWS:
+        verdicts = _one_of_each_kind(report)
+    rows, previous = [], None
+    for verdict in verdicts:
+        run = report.runs[verdict.run]
+        about_run = [phrases.run_label(report, run), phrases.cost(run), phrases.ratio(report, run)]
+        rows.append(
+            [
+                *(about_run if verdict.run != previous else ["", "", ""]),
+                verdict.claim,
+                "" if verdict.bound is None else phrases.decimal(verdict.bound),
+                verdict.status,
+                verdict.evidence or "",
+                "" if verdict.met_at is None else f"{verdict.met_at:,}",
+            ]
+        )
+        previous = verdict.run
+    columns = ["algorithm", ">cost", ">ratio", "claim", ">bound", "verdict", "evidence", ">met at step"]
+    used = len(columns) if any(row[-1] for row in rows) else -1
+    text = table(columns[:used], [row[:used] for row in rows], colour)
+    left_out = len(report.verdicts) - len(verdicts)
+    return text + (f"\n({left_out:,} verdicts like these are left out; --json has them all)" if left_out else "")
+
+
+def _one_of_each_kind(report: Report) -> tuple[Verdict, ...]:
+    kinds: dict[tuple[str, str, str], Verdict] = {}
+    for verdict in report.verdicts:
+        kinds.setdefault((report.runs[verdict.run].algorithm, verdict.claim, verdict.status), verdict)
+    return tuple(kinds.values())
+
+
+def _reasons(report: Report) -> list[str]:
+    claims: dict[tuple[int, str], list[str]] = {}
+    for verdict in sorted(report.verdicts, key=lambda verdict: verdict.status != VIOLATED):
+        if verdict.reason:
+            claims.setdefault((verdict.run, verdict.reason), []).append(verdict.claim)
+    lines = [
+        f"{phrases.run_label(report, report.runs[run])}, {', '.join(names)}: {printable(reason)}"
+        for (run, reason), names in claims.items()
+    ]
+    lines += [f"{phrases.run_label(report, run)}: {printable(text)}" for run in report.runs for text in run.remarks]
+    more = len(lines) - _MOST_REASONS
+    return lines[:_MOST_REASONS] + [f"({more:,} more reasons are in --json)"] * (more > 0)
+
+
+def _tally(report: Report) -> str:
+    counts = Counter(verdict.status for verdict in report.verdicts)
+    order = (VIOLATED, INCONCLUSIVE, HOLDS, NOT_APPLICABLE)
+    return "Verdicts: " + ", ".join(f"{counts[status]:,} {status}" for status in order if counts[status])
+
+
+def _run_table(report: Report) -> str:
+    rows = []
+    for run in report.runs:
+        sets = phrases.listing(run.cover or (), report.instance.set_names, 8)
+        if run.cover is not None and report.instance.uncovered(run.cover):
+            sets = "no cover: " + sets
+        label = phrases.run_label(report, run)
+        rows.append([label, phrases.cost(run), f"{run.steps:,}", f"{run.seconds:.3f}", run.stop, sets])
+    return table(["algorithm", ">cost", ">steps", ">seconds", "stop", "sets"], rows)

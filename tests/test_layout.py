@@ -1,0 +1,60 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+PACKAGE = ROOT / "seipcheck"
+STANDALONE = sorted(path.stem for path in PACKAGE.glob("verify*.py"))
+ROWS = [
+    STANDALONE,
+    ["_core"],
+    ["instance"],
+    ["formats", "families"],
+    ["algos"],
+    ["exact"],
+    ["claims"],
+    ["audit"],
+    ["hunt", "prove"],
+    ["render"],
+    ["cli", "testing"],
+]
+ROW_OF = {place: row for row, places in enumerate(ROWS) for place in places}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_a_folder_imports_only_from_rows_above_it():
+    for path in PACKAGE.rglob("*.py"):
+        place = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        if place in ("__init__", "__main__"):
+            continue
+        for name in imports(path):
+            package, *inside = name.split(".")
+            if package == "seipcheck" and inside[0] not in (place, "__version__"):
+                assert ROW_OF[inside[0]] < ROW_OF[place], f"{path} imports {name}"
+
+
+@pytest.mark.parametrize("checker", STANDALONE)
+def test_checkers_use_the_standard_library_only(checker):
+    assert {name.split(".")[0] for name in imports(PACKAGE / f"{checker}.py")} <= sys.stdlib_module_names
+
+
+def test_the_command_starts_without_heavy_imports():
+    code = "import sys, seipcheck.cli; print({'numpy', 'numba', 'ortools', 'networkx'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_functions_are_not_hidden_by_folders_of_the_same_name():
+    import seipcheck
+    import seipcheck.audit.engine
+
+    assert all(callable(getattr(seipcheck, name)) for name in seipcheck.__all__)
