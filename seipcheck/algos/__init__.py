@@ -1,20 +1,34 @@
 """The algorithms by name. They know nothing of optima or claims."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from seipcheck._core.deadline import Deadline, OutOfTime
-from seipcheck._core.errors import unknown
+from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck.algos.evolution import Evolution
 from seipcheck.algos.evolution.population import ONE_PLUS_ONE, ONE_PLUS_ONE_AS_PRINTED, SEIP, SEMO
 from seipcheck.algos.extended import closure
+from seipcheck.algos.foreign import libraries
+from seipcheck.algos.foreign.command import Command
+from seipcheck.algos.foreign.function import ForeignFunction
+from seipcheck.algos.foreign.graphs import DOMINATING_SET, GRAPH_PROBLEMS, VERTEX_COVER
+from seipcheck.algos.foreign.loading import absolute
 from seipcheck.algos.gaww import gaww, gaww_as_printed
 from seipcheck.algos.greedy import greedy
 from seipcheck.algos.run import BIT_WISE, ONE_BIT, Algorithm, Run, Settings
 from seipcheck.instance import Instance
 
+AlgorithmLike = str | Algorithm | Callable[..., Any]
+_LOADING_SECONDS = 120
+
 
 def _evolutionary(name: str, selection: int, mutation: str) -> Algorithm:
     return Algorithm(name, Evolution(selection, mutation == BIT_WISE), mutation, seeded=True)
+
+
+def _foreign(name: str, target: str | Callable[..., Any], graph: str | None = None, seeded: bool = False) -> Algorithm:
+    return Algorithm(name, ForeignFunction(target, graph), seeded=seeded, graph_problem=graph, foreign=True)
 
 
 ALGORITHMS = {
@@ -29,20 +43,42 @@ ALGORITHMS = {
         _evolutionary("one-plus-one", ONE_PLUS_ONE, BIT_WISE),
         Algorithm("gaww-as-printed", gaww_as_printed),
         _evolutionary("one-plus-one-as-printed", ONE_PLUS_ONE_AS_PRINTED, BIT_WISE),
+        _foreign("ortools-greedy", libraries.ortools_greedy),
+        _foreign("networkx-dominating-set", libraries.networkx_dominating_set, DOMINATING_SET),
+        _foreign("networkx-vertex-cover", libraries.networkx_vertex_cover, VERTEX_COVER),
     )
 }
 DEFAULT_ALGORITHMS = ("greedy", "gaww", "lseip", "gseip")
 
 
-AlgorithmLike = str | Algorithm
-
-
-def find_algorithm(name: AlgorithmLike) -> Algorithm:
-    if isinstance(name, Algorithm):
-        return name
-    if name not in ALGORITHMS:
-        raise unknown("algorithm", name, ALGORITHMS)
-    return ALGORITHMS[name]
+def find_algorithm(wanted: AlgorithmLike, graph: str | None = None) -> Algorithm:
+    """`graph` names the problem that a user's algorithm solves, if it is one for graphs."""
+    if graph is not None and graph not in GRAPH_PROBLEMS:
+        raise unknown("graph problem", graph, GRAPH_PROBLEMS)
+    if isinstance(wanted, Algorithm):
+        return wanted
+    if isinstance(wanted, Command):
+        wanted.words()
+        return Algorithm(f"command:{wanted.line}", wanted, seeded=True, graph_problem=graph, foreign=True)
+    if callable(wanted):
+        # With a colon, no function can pass for a built-in algorithm and inherit its claims.
+        name = f"{getattr(wanted, '__module__', '')}:{getattr(wanted, '__qualname__', type(wanted).__name__)}"
+        return _foreign(name, wanted, graph, seeded=True)
+    if not isinstance(wanted, str):
+        raise InputError(f"an algorithm is a name or a function, not {quoted(wanted)}")
+    if ":" in wanted:
+        function = ForeignFunction(absolute(wanted), graph)
+        try:
+            function.start(Deadline(_LOADING_SECONDS))
+        except OutOfTime:
+            raise InputError(f"cannot load {wanted}: importing it takes over {_LOADING_SECONDS} s") from None
+        return Algorithm(wanted, function, seeded=True, graph_problem=graph, foreign=True)
+    if wanted not in ALGORITHMS:
+        raise unknown("algorithm", wanted, [*ALGORITHMS, "FILE.py:FUNCTION", "MODULE:FUNCTION"])
+    found = ALGORITHMS[wanted]
+    if isinstance(found.solve, ForeignFunction):  # with a worker of its own, which ends with the caller's work
+        return replace(found, solve=ForeignFunction(found.solve.target, found.graph_problem))
+    return found
 
 
 def execute(algorithm: Algorithm, instance: Instance, settings: Settings, deadline: Deadline) -> Run:

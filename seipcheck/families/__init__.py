@@ -1,18 +1,100 @@
 """Families of instances, by name."""
 
 import inspect
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import cache
+from random import Random
+from typing import Any
 
-from seipcheck._core.errors import InputError, unknown
+from seipcheck._core import limits
+from seipcheck._core.errors import InputError, require_whole, unknown
+from seipcheck._core.rationals import rational
+from seipcheck.families import graphs, random_systems, tight, traps
 from seipcheck.families.problem_i import problem_i
 from seipcheck.instance import Instance
 
-FAMILIES = {"problem-i": problem_i}
+# A family is a function of some of: rng, k, n, m, copies, epsilon. Its docstring describes it to users.
+FAMILIES: dict[str, Callable[..., Instance]] = {
+    "random": random_systems.uniform,
+    "problem-i": problem_i,
+    "magnitudes": random_systems.magnitudes,
+    "ties": random_systems.ties,
+    "greedy-tight": tight.greedy_tight,
+    "one-plus-one-trap": traps.one_plus_one_trap,
+    "near-ties": random_systems.near_ties,
+    "problem-i-perturbed": tight.perturbed_problem_i,
+    "greedy-tight-unweighted": tight.greedy_tight_unweighted,
+    "withdrawal-threshold": tight.withdrawal_threshold,
+    "planted": random_systems.planted,
+    "grid-trap": traps.grid_trap,
+    "singletons": traps.singletons,
+    "dominating-set": graphs.dominating_set,
+    "vertex-cover": graphs.vertex_cover,
+}
+# Barring problem I bars all that is built on its columns of singletons at harmonic prices.
+_RELATIVES = {"problem-i": ("problem-i-perturbed", "greedy-tight", "withdrawal-threshold")}
+_MOST_GENERATED = 20_000_000
 
 
-def generate(family: str, **parameters: object) -> Instance:
+@cache
+def parameters_of(family: str) -> dict[str, Any]:
+    """With their defaults."""
     if family not in FAMILIES:
         raise unknown("family", family, FAMILIES)
-    known = inspect.signature(FAMILIES[family]).parameters
-    if strangers := parameters.keys() - known.keys():
-        raise InputError(f"{family} has no parameter {min(strangers)}; it takes {', '.join(known)}")
-    return FAMILIES[family](**parameters)  # type: ignore[arg-type]
+    return {name: parameter.default for name, parameter in inspect.signature(FAMILIES[family]).parameters.items()}
+
+
+def select(wanted: Iterable[str], barred: Iterable[str] = ()) -> tuple[str, ...]:
+    wanted, barred = list(wanted), list(barred)
+    for name in wanted + barred:
+        parameters_of(name)
+    barred += [relative for name in barred for relative in _RELATIVES.get(name, ())]
+    return tuple(name for name in dict.fromkeys(wanted or FAMILIES) if name not in barred)
+
+
+def generate(
+    family: str,
+    *,
+    k: int | None = None,
+    n: int | None = None,
+    m: int | None = None,
+    copies: int | None = None,
+    epsilon: str | float | Fraction | None = None,
+    seed: int = 0,
+) -> Instance:
+    """An instance of a family, as `seipcheck generate` writes it. Each family takes some of the parameters."""
+    known = parameters_of(family)
+    counts = {"k": k, "n": n, "m": m, "copies": copies}
+    given: dict[str, Any] = {
+        name: require_whole(name, value, 1, limits.SETS) for name, value in counts.items() if value is not None
+    }
+    if epsilon is not None:
+        given["epsilon"] = rational(epsilon)
+        if not 0 <= given["epsilon"] <= 1 and family != "problem-i":
+            raise InputError("epsilon must be from 0 to 1")
+    if strangers := given.keys() - known.keys():
+        takes = ", ".join(name for name in known if name != "rng")
+        raise InputError(f"{family} has no parameter {min(strangers)}; it takes {takes}")
+    values = known | given
+    rows = max(values.get("m", 0), values.get("n", 0), values.get("copies", 0)) or values["k"]
+    limits.check("memberships to generate", rows * values.get("k", 1), _MOST_GENERATED)
+    if family in ("withdrawal-threshold", "greedy-tight"):
+        limits.check("k", values["k"], 100 if family == "withdrawal-threshold" else 5000)
+    return FAMILIES[family](**(given | {"rng": Random(seed)} if "rng" in known else given))
+
+
+def sample(family: str, rng: Random, k: int) -> Instance:
+    """A small instance with parameters of the kind that finds faults. Its largest set is near k in size."""
+    n = k + rng.randint(0, min(2 * k, 7))
+    choices = {
+        "rng": rng,
+        "k": max(k, 2) if family.startswith("problem-i") else min(k, 7) if family == "grid-trap" else k,
+        "n": rng.randint(1, 24) if family == "singletons" else n,
+        "m": rng.randint(2, n + 6),
+        "copies": rng.randint(1, max(1, 12 // k)),
+        "epsilon": Fraction(1, 10 ** rng.choice([1, 2, 3, 6, 9, 12])),
+    }
+    if family == "greedy-tight" and rng.randint(0, 1):
+        choices["epsilon"] = Fraction(0)
+    return FAMILIES[family](**{name: choices[name] for name in parameters_of(family)})
