@@ -11,23 +11,43 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from seipcheck._core.errors import InputError
+    from seipcheck.algos.foreign.command import Command
     from seipcheck.audit.api import audit, optimum, run
     from seipcheck.audit.report import Report
+    from seipcheck.families import generate
     from seipcheck.formats import read
+    from seipcheck.hunt.api import hunt
     from seipcheck.instance import Instance
+    from seipcheck.render.saving import save_report
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Instance", "Report", "audit", "optimum", "read", "run"]
+__all__ = [
+    "Command",
+    "InputError",
+    "Instance",
+    "Report",
+    "audit",
+    "generate",
+    "hunt",
+    "optimum",
+    "read",
+    "run",
+    "save_report",
+]
 
 # Imported on first use, so that `--help` and unrelated pytest runs do not pay for numpy.
 _HOMES = {
+    "Command": "algos.foreign.command",
     "InputError": "_core.errors",
     "Instance": "instance",
     "Report": "audit.report",
     "audit": "audit.api",
+    "generate": "families",
+    "hunt": "hunt.api",
     "optimum": "audit.api",
     "read": "formats",
     "run": "audit.api",
+    "save_report": "render.saving",
 }
 
 

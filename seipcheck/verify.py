@@ -40,6 +40,9 @@ CLAIMS: dict[str, tuple[tuple[str, ...] | None, str]] = {
     "proposition-2": (("lseip",), "H(k) - (H(k)-1)/L"),
     "proposition-3": (("gseip",), "1"),
     "proposition-4": (("gseip",), "H(k) - c*(H(k)-1)/L"),
+    "ortools-greedy-hk": (("ortools-greedy",), "H(k)"),
+    "networkx-dominating-set-log": (("networkx-dominating-set",), "max(H(k), log2(max(W, 1)))"),
+    "networkx-vertex-cover-2": (("networkx-vertex-cover",), "2"),
 }
 
 
@@ -412,6 +415,9 @@ def check(report: Json) -> list[str]:
                 require((claim, index) in judged or not checker.applies(claim, run), f"no {claim} on run {index}")
         if "optimum" in report and checker.lower > checker.lowers["rounded-dual"]:
             lines.append(f"optimum.lower rests on {report['optimum']['trusted']['method']}")
+        for position, related in enumerate(report.get("related", [])):
+            place = f"related report {position}: "
+            lines += [place + line for line in check(related["report"])]
         return lines
     except Unsound as error:
         raise Unsound(place + str(error)) from None

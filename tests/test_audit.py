@@ -40,9 +40,11 @@ def test_true_claims_hold_and_verify_agrees(instance):
 @pytest.mark.parametrize("claim", [name for name, claim in CLAIMS.items() if hasattr(claim, "promises")])
 def test_each_ratio_claim_fails_on_a_doctored_run(claim):
     name = CLAIMS[claim].algorithms[0]
-    if name in ALGORITHMS and not ALGORITHMS[name].foreign:
-        report = seipcheck.audit(PROBLEM_I, doctored(name, EVERYTHING, 10**17), claims=claim, runs=40)
-        assert statuses(report) == {(name, claim): "violated"}
+    star = {"dominating-set": [range(8), *([0, v] for v in range(1, 8))], "vertex-cover": [range(7), *zip(range(7))]}
+    problem = ALGORITHMS[name].graph_problem
+    instance = Instance(star[problem]) if problem else PROBLEM_I
+    report = seipcheck.audit(instance, doctored(name, EVERYTHING, 10**17), claims=claim, runs=40)
+    assert statuses(report) == {(name, claim): "violated"}
 
 
 def test_a_short_miss_is_inconclusive_not_violated():

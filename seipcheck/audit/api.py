@@ -33,6 +33,7 @@ def audit(
     claims: str | Iterable[str] | None = None,
     bound: BoundLike | None = None,
     cover: Iterable[int] | None = None,
+    graph: str | None = None,
     extended: bool = False,
     ties: str = "replace",
     seed: int = 0,
@@ -41,16 +42,19 @@ def audit(
     time_limit: float = 60,
     alpha: str | float | Fraction = DEFAULT_ALPHA,
     prove_optimum: bool = False,
+    call_timeout: float | None = None,
 ) -> Report:
     """Run algorithms, bracket OPT and judge every claim that applies, as `seipcheck audit` does.
 
     `cover` holds set indices from 0, and is judged as the run of an algorithm named "given".
+    With `graph` ("dominating-set" or "vertex-cover") a function is given a networkx graph.
     """
     problem = as_instance(instance)
     plan = make_plan(
         () if algorithms is None and cover is not None else algorithms,
         claims=claims,
         bound=bound,
+        graph=graph,
         extended=extended,
         ties=ties,
         seed=seed,
@@ -59,6 +63,7 @@ def audit(
         time_limit=time_limit,
         alpha=alpha,
         prove_optimum=prove_optimum,
+        call_timeout=call_timeout,
     )
     if cover is not None:
         plan = replace(plan, algorithms=(*plan.algorithms, given_cover(problem, cover)))

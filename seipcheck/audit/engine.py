@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seipcheck._core.deadline import Deadline, Progress, silent
+from seipcheck._core.errors import InputError
 from seipcheck.algos import execute
 from seipcheck.algos.extended import check_closure_fits
+from seipcheck.algos.foreign.graphs import check_is_graph
 from seipcheck.algos.run import Algorithm, Run, Settings
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Report
@@ -62,6 +64,11 @@ def find_optimum(instance: Instance, time_limit: float, progress: Progress = sil
 def _check_fit(instance: Instance, plan: Plan) -> None:
     if plan.bound:
         plan.bound.on(instance)
+    for algorithm in plan.algorithms:
+        if algorithm.graph_problem:
+            if plan.settings.extended:
+                raise InputError(f"{algorithm.name} takes graphs, and the extended input of a graph is no graph")
+            check_is_graph(instance, algorithm.graph_problem)
     if any(_setting(instance, plan, algorithm).extended for algorithm in plan.algorithms):
         check_closure_fits(instance)
 

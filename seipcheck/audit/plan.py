@@ -1,7 +1,7 @@
 """What an audit is asked to do, checked once before any work starts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from seipcheck._core import limits
@@ -10,7 +10,7 @@ from seipcheck._core.errors import InputError, quoted, require_whole, unknown
 from seipcheck._core.rationals import rational
 from seipcheck.algos import DEFAULT_ALGORITHMS, AlgorithmLike, find_algorithm
 from seipcheck.algos.run import TIES, Algorithm, Settings
-from seipcheck.claims import CLAIMS, find_claim
+from seipcheck.claims import CLAIMS, default_algorithms, find_claim
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.guarantees import user_bound
 from seipcheck.claims.tails import DEFAULT_ALPHA, LARGEST_ALPHA
@@ -37,6 +37,7 @@ def make_plan(
     *,
     claims: str | Iterable[str] | None = None,
     bound: BoundLike | None = None,
+    graph: str | None = None,
     extended: bool = False,
     ties: str = "replace",
     seed: int = 0,
@@ -58,8 +59,7 @@ def make_plan(
         raise InputError("the claim 'bound' needs --bound")
     chosen = [find_claim(name) for name in names if name != "bound"] if names else list(CLAIMS.values())
     if algorithms is None:
-        spoken_of = [name for claim in chosen for name in claim.default_algorithms] if names else []
-        algorithms = spoken_of or DEFAULT_ALGORITHMS
+        algorithms = default_algorithms(names) or DEFAULT_ALGORITHMS
     settings = Settings(
         seed=require_whole("seed", seed, 0, 2**64),
         ties=ties,
@@ -68,7 +68,7 @@ def make_plan(
         call_timeout=None if call_timeout is None else checked_seconds("the call timeout", call_timeout),
     )
     return Plan(
-        algorithms=_resolved(algorithms),
+        algorithms=_resolved(algorithms, graph),
         claims=(*chosen, user_bound(parsed)) if parsed else tuple(chosen),
         named_claims=frozenset(names) - {"bound"},
         bound=parsed,
@@ -80,6 +80,14 @@ def make_plan(
     )
 
 
-def _resolved(algorithms: AlgorithmLike | Iterable[AlgorithmLike]) -> tuple[Algorithm, ...]:
+def _resolved(algorithms: AlgorithmLike | Iterable[AlgorithmLike], graph: str | None) -> tuple[Algorithm, ...]:
     listed = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
-    return tuple(map(find_algorithm, dict.fromkeys(listed)))
+    found: dict[str, Algorithm] = {}
+    seen: list[object] = []
+    for wanted in listed:
+        if wanted not in seen:
+            seen.append(wanted)
+            algorithm = find_algorithm(wanted, graph)
+            name = algorithm.name if algorithm.name not in found else f"{algorithm.name} ({len(seen)})"  # two lambdas
+            found[name] = replace(algorithm, name=name)
+    return tuple(found.values())

@@ -119,7 +119,8 @@ def _over_time(claim: str, promise: Promise, case: Case) -> Verdict:
         probability = tail.of_missing(missed)
         missing = replace(missing, tail=reportable(probability))
         if probability < alpha:
-            reason = f"{summary}; under the claim that has probability {_at_most(missing)}"
+            premise = "at the pace that SEIP is guaranteed" if claim == "bound" else "under the claim"
+            reason = f"{summary}; {premise} that has probability {_at_most(missing)}"
             return replace(missing, status=VIOLATED, evidence="record", reason=reason)
     elif isinstance(tail, MeanTail):
         misses = [steps_above(peer, too_dear) for peer in case.peers]

@@ -33,6 +33,7 @@ class Verdict:
     missed_for: int | None = None
     tail: Fraction | None = None
     wants_tighter_bracket: bool = field(default=False, repr=False)
+    closeness: float | None = field(default=None, repr=False)  # steers a hunt, where there is no `bound`
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,6 @@ class Claim:
     statement: str
     source: str
     algorithms: tuple[str, ...] | None  # None: any
-
-    @property
-    def default_algorithms(self) -> tuple[str, ...]:
-        return tuple(name for name in self.algorithms or () if not name.endswith("-as-printed"))
 
     def failed_hypothesis(self, setting: Setting) -> str | None:
         if self.algorithms is not None and setting.algorithm.name not in self.algorithms:

@@ -8,7 +8,7 @@ import typer
 
 from seipcheck import __version__
 from seipcheck._core.errors import InputError
-from seipcheck.cli import auditing, catalogue, instances, output
+from seipcheck.cli import auditing, catalogue, hunting, instances, output
 
 app = typer.Typer(
     add_completion=False,
@@ -17,7 +17,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (auditing.audit, auditing.run, auditing.optimum, auditing.verify, instances.generate, catalogue.claims):
+for command in (
+    auditing.audit,
+    auditing.run,
+    auditing.optimum,
+    auditing.verify,
+    hunting.hunt,
+    instances.generate,
+    instances.families,
+    catalogue.claims,
+):
     app.command()(command)
 
 

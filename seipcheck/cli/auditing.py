@@ -19,6 +19,9 @@ def audit(
     files: o.Files,
     reading: dict[str, Any],
     algorithm: o.Algorithms = None,
+    command: o.CommandLine = None,
+    graph: o.Graph = None,
+    call_timeout: o.CallTimeout = None,
     claim: o.Claims = None,
     bound: o.BoundText = None,
     cover: Annotated[str | None, o.option("--cover", metavar="FILE", help="Judge a cover made elsewhere.")] = None,
@@ -49,9 +52,11 @@ def audit(
     from seipcheck.formats.cover_file import read_cover
 
     plan = make_plan(
-        algorithm or (None if cover is None else ()),
+        o.algorithms(algorithm, command) or (None if cover is None else ()),
         claims=claim,
         bound=bound,
+        graph=graph,
+        call_timeout=call_timeout,
         extended=extended,
         ties=ties,
         seed=seed,
@@ -78,6 +83,9 @@ def run(
     files: o.Files,
     reading: dict[str, Any],
     algorithm: o.Algorithms = None,
+    command: o.CommandLine = None,
+    graph: o.Graph = None,
+    call_timeout: o.CallTimeout = None,
     extended: o.Extended = False,
     ties: o.Ties = "replace",
     seed: o.Seed = 0,
@@ -96,7 +104,9 @@ def run(
     from seipcheck.cli.batch import for_each_file
 
     plan = make_plan(
-        algorithm or None,
+        o.algorithms(algorithm, command) or None,
+        graph=graph,
+        call_timeout=call_timeout,
         extended=extended,
         ties=ties,
         seed=seed,

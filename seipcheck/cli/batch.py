@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
-from typing import Any
+from typing import Any, TypeVar
 
 from seipcheck._core.deadline import Progress, graceful_interrupt, interrupted
 from seipcheck._core.errors import InputError
@@ -17,6 +17,8 @@ from seipcheck.render import phrases
 from seipcheck.render.saving import save_report
 from seipcheck.render.terminal import report_text
 
+R = TypeVar("R", bound=Report)
+
 
 def read_aloud(path: str, options: dict[str, Any]) -> Reading:
     reading = read_file(path, **options)
@@ -25,7 +27,7 @@ def read_aloud(path: str, options: dict[str, Any]) -> Reading:
     return reading
 
 
-def publish(report: Report, name: str, text: Callable[[], str], as_json: bool, folder: str | None) -> None:
+def publish(report: R, name: str, text: Callable[[R, bool], str], as_json: bool, folder: str | None) -> None:
     """To the folder and to standard output; the one is not lost when the other fails."""
     try:
         if folder is not None:
@@ -34,7 +36,7 @@ def publish(report: Report, name: str, text: Callable[[], str], as_json: bool, f
         if as_json:
             output.json_result(report.to_json())
         else:
-            output.result(text())
+            output.result(text(report, output.wants_colour()))
 
 
 def for_each_file(
@@ -54,9 +56,7 @@ def for_each_file(
             report = work(reading, progress)
             cut_short = interrupted()
         title = f"\n{printable(display_name(path))}\n" if len(files) > 1 else ""
-        publish(
-            report, PurePath(path).stem, lambda: title + report_text(report, output.wants_colour()), as_json, folder
-        )
+        publish(report, PurePath(path).stem, lambda done, colour: title + report_text(done, colour), as_json, folder)
         if cut_short:
             codes.append(code_of(report))
             raise KeyboardInterrupt

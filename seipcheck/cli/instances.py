@@ -1,4 +1,4 @@
-"""The command generate."""
+"""The commands generate and families."""
 
 import json
 from pathlib import Path
@@ -9,24 +9,35 @@ import typer
 from seipcheck.cli import options as o
 from seipcheck.cli import output
 
+Destination = Annotated[str | None, o.option("-o", "--output", metavar="FILE", help="Write here.")]
+
 
 def generate(
-    family: Annotated[str, typer.Argument(metavar="FAMILY", help="problem-i")],
-    k: Annotated[int | None, o.option("--k", metavar="K", help="The largest set's size.")] = None,
-    copies: Annotated[int | None, o.option("--copies", metavar="L", help="Disjoint copies.")] = None,
+    family: Annotated[str, typer.Argument(metavar="FAMILY", help="One that `seipcheck families` lists.")],
+    k: o.LargestSet = None,
+    n: Annotated[int | None, o.option("--n", metavar="N", help="Elements, or a graph's vertices.")] = None,
+    m: Annotated[int | None, o.option("--m", metavar="M", help="Sets.")] = None,
+    copies: Annotated[int | None, o.option("--copies", metavar="L", help="Copies of the construction.")] = None,
     epsilon: Annotated[str | None, o.option("--epsilon", metavar="Q", help="A margin, such as 1/100.")] = None,
-    destination: Annotated[str | None, o.option("-o", "--output", metavar="FILE", help="Write here.")] = None,
+    seed: o.Seed = 0,
+    destination: Destination = None,
 ) -> None:
     """Write an instance of a family, to standard output by default."""
-    from seipcheck import families
     from seipcheck._core.files import write_atomically
-    from seipcheck._core.rationals import rational
+    from seipcheck.families import generate as build
     from seipcheck.formats.json_format import to_json
 
-    given = {"k": k, "copies": copies, "epsilon": epsilon and rational(epsilon)}
-    instance = families.generate(family, **{name: value for name, value in given.items() if value is not None})
-    text = json.dumps(to_json(instance))
+    text = json.dumps(to_json(build(family, k=k, n=n, m=m, copies=copies, epsilon=epsilon, seed=seed)))
     if destination is None:
         output.result(text)
     else:
         write_atomically(Path(destination), text + "\n")
+
+
+def families() -> None:
+    """List the families of instances."""
+    from seipcheck.families import FAMILIES, parameters_of
+
+    for name, build in sorted(FAMILIES.items()):
+        flags = [f"--{key} {value}" if key != "rng" else "--seed 0" for key, value in parameters_of(name).items()]
+        output.result(f"{name} {' '.join(flags)}\n    {build.__doc__}")

@@ -16,12 +16,28 @@ def option(*names: str, help: str, metavar: str | None = None) -> Any:
 
 Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="Instance files; - is standard input.")]
 Algorithms = Annotated[
-    list[str] | None, option("-a", "--algorithm", metavar="NAME", help="An algorithm; may be repeated.")
+    list[str] | None,
+    option(
+        "-a",
+        "--algorithm",
+        metavar="NAME",
+        help="A built-in algorithm, FILE.py:FUNCTION or MODULE:FUNCTION; may be repeated.",
+    ),
 ]
 Claims = Annotated[list[str] | None, option("--claim", metavar="ID", help="Judge only this claim; may be repeated.")]
 BoundText = Annotated[
     str | None, option("--bound", metavar="EXPR", help="Your own bound, over n m k f and H ln log2 sqrt min max.")
 ]
+CommandLine = Annotated[
+    str | None, option("--command", metavar="CMD", help="A program as the algorithm, such as 'prog {instance}'.")
+]
+Graph = Annotated[
+    str | None, option("--graph", metavar="PROBLEM", help="Your algorithm is for dominating-set or vertex-cover.")
+]
+CallTimeout = Annotated[
+    float | None, option("--call-timeout", metavar="SECONDS", help="Your algorithm fails if one call takes longer.")
+]
+LargestSet = Annotated[int | None, option("--k", metavar="K", help="The largest set's size.")]
 Extended = Annotated[bool, option("--extended", help="Run on the extended input: every subset of every set.")]
 Ties = Annotated[str, option("--ties", metavar="RULE", help="When a child ties with a member: replace, keep or all.")]
 Seed = Annotated[int, option("--seed", metavar="N", help="The same seed gives the same result.")]
@@ -53,6 +69,12 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     wrapper.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
     return wrapper
+
+
+def algorithms(names: list[str] | None, command: str | None) -> list[Any]:
+    from seipcheck.algos.foreign.command import Command
+
+    return [*(names or ()), *([] if command is None else [Command(command)])]
 
 
 def whole_number(name: str, text: str | None) -> int | None:

@@ -1,10 +1,15 @@
 """What is known of OPT."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from seipcheck.exact.dual import Dual
+from seipcheck.instance import Instance
 
 CP_SAT, EXHAUSTIVE = "cp-sat", "exhaustive"
 
@@ -26,18 +31,27 @@ class Bracket:
     trusted: Trusted | None = None
     cross_checked: bool = False
 
+    @classmethod
+    def of_optimum(cls, instance: Instance, cover: Sequence[int]) -> "Bracket":
+        """For a cover that an exact search has found."""
+        cost, nothing = (
+            instance.cost(cover),
+            Dual(instance, np.zeros(instance.n_elements, instance._scaled.units.dtype), 1),
+        )
+        return cls(cost, tuple(cover), nothing, Trusted(EXHAUSTIVE, cost))
+
     @property
     def dual(self) -> list[Fraction]:
         """A value for each element, such that no set holds more than its weight."""
         return self._dual.values()
 
-    @property
+    @cached_property
     def lower_bounds(self) -> list[tuple[str, Fraction]]:
         """Each lower bound with its evidence, those that need the least trust first."""
         certified = [("dual", self._dual.total), ("rounded-dual", self._dual.rounded_total)]
         return [*certified, self.trusted] if self.trusted else certified
 
-    @property
+    @cached_property
     def lower(self) -> Fraction:
         return max(value for _, value in self.lower_bounds)
 

@@ -81,8 +81,10 @@ def _whichever_fits(tokens: Tokens) -> tuple[Instance, str]:
         except Misfit as misfit:
             misfits[name] = misfit
     if not fits:
-        closest = max(misfits, key=lambda name: misfits[name].progress)
-        raise InputError(f"{misfits[closest]} (read as {closest}, the closest format; --format names another)")
+        best = max(misfit.progress for misfit in misfits.values())
+        ranked = sorted(misfits.items(), key=lambda entry: -entry[1].progress)
+        close = [f"{misfit} (if it is {name})" for name, misfit in ranked if misfit.progress >= best * 0.6]
+        raise InputError("; or ".join(close[:3]))
     name, draft = next(iter(fits.items()))
     if not all(draft.means_the_same(other) for other in fits.values() if other is not draft):
         raise InputError(f"the file fits {' and '.join(fits)}, with different meanings; choose with --format")

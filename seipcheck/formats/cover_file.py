@@ -16,17 +16,16 @@ def read_cover(path: PathLike, reading: Reading, format: str | None = None) -> l
     if format is not None and format not in COVER_FORMATS:
         raise unknown("cover format", format, COVER_FORMATS)
     with naming(path):
-        words = _words(read_text(path), reading.instance)
+        words = _words(read_text(path), set(map(str, reading.instance.set_names or ())))
         return _interpret(words, reading.instance, format) if format else _unambiguous(words, reading)
 
 
 def parse_indices(text: str, instance: Instance) -> list[int]:
     """Indices from 0, as a JSON list or separated by commas or white space."""
-    return _interpret(_words(text, instance), instance, "from-0")
+    return _interpret(_words(text, set()), instance, "from-0")
 
 
-def _words(text: str, instance: Instance) -> list[_Word]:
-    names = {str(name) for name in instance.set_names or ()}
+def _words(text: str, names: set[str]) -> list[_Word]:
     lines = text.strip().split("\n")
     if lines[0].startswith(("[", "{")) and lines[0].strip() not in names:
         data = load_json(text)

@@ -41,7 +41,7 @@ def parse_steiner(tokens: Tokens) -> Draft:
     if len(tokens) != 2 + 3 * n or (sizes % 3).any():
         if len(wrong := np.flatnonzero(sizes != 3)):
             error = tokens.misfit(int(starts[wrong[0]]), f"expected three sets, found {sizes[wrong[0]]}")
-            error.progress = (1 - len(wrong) / len(sizes)) * (2 if len(starts) == n else 1)
+            error.progress = (1 - len(wrong) / len(sizes)) * (2 if len(starts) == n else 0.5)
             raise error
         tokens.expect_lines(starts, n, "elements")
     holders = Rows.from_sizes(np.full(n, 3), tokens.indices(np.arange(2, len(tokens)), "set", 1, m))

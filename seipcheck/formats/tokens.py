@@ -103,7 +103,9 @@ class Tokens:
                 raise self.misfit(end, f"the file ends before {which}")
             if self.values[end] == NOT_A_COUNT:
                 raise self.misfit(end, f"expected the count for {which}, found {quoted(self.word(end))}")
-            raise self.misfit(end, f"{which} has the count {self.word(end)}, but the file ends before that")
+            error = self.misfit(end, f"{which} has the count {self.word(end)}, but the file ends before that")
+            error.progress = (error.progress + (len(counts) + 1) / records) / 2
+            raise error
         if end < len(self):
             raise self.misfit(end, f"more follows after the last of the {records:,} {what}s")
         is_item = np.ones(len(self), bool)

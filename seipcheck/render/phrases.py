@@ -60,3 +60,12 @@ def cost(run: Run) -> str:
 def run_label(report: Report, run: Run) -> str:
     repeated = report._plan is not None and report._plan.runs > 1 and run.seed is not None
     return printable(run.algorithm) + (f" #{run.seed}" if repeated else "")
+
+
+def against_bound(report: Report) -> str:
+    """The ratio of a hunt's one run, beside the lowest bound on it."""
+    ends, bounds = report.ratio(report.runs[0]), [v.bound for v in report.verdicts if v.bound is not None]
+    if ends is None:
+        return "no cover"
+    shown = "an infinite ratio" if ends[1] is None else f"ratio {rounded_text(ends[0], 13)}"
+    return shown + (f" against the bound {rounded_text(min(bounds), 13)}" if bounds else "")

@@ -7,16 +7,40 @@ import re
 from pathlib import Path
 
 from seipcheck._core.files import prepare_folder, write_atomically
+from seipcheck.algos.given import GIVEN
 from seipcheck.audit.report import Report
+from seipcheck.formats.json_format import to_json
+from seipcheck.render import reproduce
+
+INSTANCE_SUFFIX = ".instance.json"
+
+
+def file_stem(name: str, content: str) -> str:
+    """With a digest of the content, so that one result never replaces a different one."""
+    words = re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-")[-60:].lstrip("-") or "instance"
+    return f"{words}-{hashlib.sha256(content.encode(errors='replace')).hexdigest()[:12]}"
 
 
 def save_report(report: Report, folder: str | os.PathLike[str], *, name: str = "instance") -> Path:
-    """Write the report into `folder`, and return the path of its JSON.
+    """Write the report's JSON and its page into `folder`, and return the JSON's path.
 
-    File names hold a digest of the report, so one report never replaces a different one.
+    With a violation, the instance and a regression test are written too.
     """
+    from seipcheck.render.report_page import report_page
+
     text = json.dumps(report.to_json()) + "\n"
-    stem = re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-")[:60] or "instance"
-    path = prepare_folder(folder) / f"{stem}-{hashlib.sha256(text.encode()).hexdigest()[:12]}.report.json"
-    write_atomically(path, text)
-    return path
+    place, stem = prepare_folder(folder), file_stem(name, text)
+    files = {"report": f"{stem}.report.json", "instance": stem + INSTANCE_SUFFIX}
+    files["test"] = f"test_{stem.replace('-', '_')}.py"
+    write_atomically(place / files["report"], text)
+    verdict, command = next(iter(report.violations), None), None
+    if verdict:
+        run, cover_file = report.runs[verdict.run], f"{stem}.cover.txt"
+        write_atomically(place / files["instance"], json.dumps(to_json(report.instance)) + "\n")
+        if not (place / files["test"]).exists():  # its owner may have edited it
+            write_atomically(place / files["test"], reproduce.regression_test(report, verdict))
+        if run.algorithm == GIVEN:
+            write_atomically(place / cover_file, "".join(f"{j}\n" for j in run.cover or ()))
+        command = reproduce.command(report, verdict, files["instance"], cover_file)
+    write_atomically(place / f"{stem}.html", report_page(report, verdict, name, files, command))
+    return place / files["report"]

@@ -9,9 +9,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from seipcheck._core.rationals import exact_text
 from seipcheck._core.text import counted, printable
 from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.hunt.result import HuntReport
 from seipcheck.render import phrases
 
 _STYLES = {
@@ -119,3 +121,38 @@ def _run_table(report: Report) -> str:
         label = phrases.run_label(report, run)
         rows.append([label, phrases.cost(run), f"{run.steps:,}", f"{run.seconds:.3f}", run.stop, sets])
     return table(["algorithm", ">cost", ">steps", ">seconds", "stop", "sets"], rows)
+
+
+def hunt_summary(report: HuntReport) -> list[str]:
+    tried, run = counted(report.tried, "instance"), report.runs[0]
+    if report.most_severe is None:
+        cut = {"time-limit": " before the time ran out", "interrupted": " before the interruption"}.get(report.stop, "")
+        lines = [
+            f"No violation found in {tried}{cut}. That is no proof: a longer hunt or a larger instance may find one.",
+            f"The tightest instance has {phrases.against_bound(report)}.",
+        ]
+    else:
+        size = "shrunk to" if report.shrunk else "with no time left to shrink it below"
+        lines = [f"Violation found in a hunt of {tried}, {size} {phrases.size(report.instance)}."]
+        if report.ratio(run):
+            severe = report.most_severe
+            lines.append(
+                f"The most severe one seen has {phrases.against_bound(severe)} ({phrases.size(severe.instance)})."
+            )
+    for kind, other in report.findings:
+        details = [text for text in (other.runs[0].failure, *other.runs[0].remarks) if text and text.startswith(kind)]
+        lines.append(printable(f"It also {details[0] if details else kind}, on {other.instance!r}"))
+    return lines
+
+
+def hunt_text(report: HuntReport, colour: bool = False) -> str:
+    instance, output = report.instance, report.runs[0].cover or ()
+    best = report.optimum.cover if report.optimum else ()
+    rows = [
+        [str(j), exact_text(weight), phrases.listing(members, None, 30), "x" * (j in output), "x" * (j in best)]
+        for j, (members, weight) in enumerate(zip(instance.sets, instance.weights, strict=True))
+    ]
+    drawing = table([">set", ">weight", "elements", "output", "optimum"], rows[:_MOST_ROWS])
+    more = [f"({len(rows) - _MOST_ROWS} more sets are in --json)"] * (len(rows) > _MOST_ROWS)
+    verdicts = [_verdict_table(report, colour), "", *_reasons(report)]
+    return "\n".join([*hunt_summary(report), "", drawing, *more, "", *verdicts]).rstrip()

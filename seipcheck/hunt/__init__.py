@@ -1,0 +1,1 @@
+"""The search for instances that break a claim."""

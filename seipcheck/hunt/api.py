@@ -1,0 +1,115 @@
+"""`seipcheck.hunt`."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from seipcheck import families as catalogue
+from seipcheck._core.deadline import OutOfTime, Progress, silent
+from seipcheck._core.errors import InputError, require_whole
+from seipcheck.algos import AlgorithmLike
+from seipcheck.audit.plan import BoundLike, Plan, make_plan
+from seipcheck.claims.tails import DEFAULT_ALPHA
+from seipcheck.hunt.engine import ALPHA_SHARE, MOST_TRIES, hunt_target
+from seipcheck.hunt.referee import Target
+from seipcheck.hunt.result import HuntReport
+from seipcheck.instance import Instance
+
+DEFAULT_TRIES = 20_000
+DEFAULT_SECONDS = 55
+DEFAULT_CALL_TIMEOUT = 5
+LARGEST_K = 100
+Names = str | Iterable[str] | None
+
+
+def hunt(
+    algorithm: AlgorithmLike,
+    bound: BoundLike | None = None,
+    *,
+    claims: Names = None,
+    k: int | None = None,
+    families: Names = None,
+    exclude_families: Names = None,
+    unweighted: bool = False,
+    degenerate: bool = False,
+    graph: str | None = None,
+    extended: bool | None = None,
+    ties: str = "replace",
+    seed: int = 0,
+    steps: int | None = None,
+    tries: int | None = None,
+    time_limit: float | None = None,
+    call_timeout: float | None = DEFAULT_CALL_TIMEOUT,
+    alpha: str | float | Fraction = DEFAULT_ALPHA,
+    first: Iterable[Instance] = (),
+    progress: Progress = silent,
+) -> HuntReport:
+    """Search for a small instance on which `algorithm` breaks `bound`, as `seipcheck hunt` does.
+
+    With no bound and no claims, every claim of the catalogue about the algorithm is hunted. The
+    budget is 20,000 tries within 55 s; give `tries` or `time_limit` alone to lift the other.
+    The instances in `first` are tried before any search, which a violation among them makes needless.
+    Raises `TimeoutError` if the time ran out before one instance was judged.
+    """
+    if tries is None and time_limit is None:
+        tries, time_limit = DEFAULT_TRIES, DEFAULT_SECONDS
+    plan = make_plan(
+        [algorithm],
+        claims=claims,
+        bound=bound,
+        graph=graph,
+        ties=ties,
+        seed=seed,
+        steps=steps,
+        time_limit=math.inf if time_limit is None else time_limit,
+        alpha=alpha,
+        call_timeout=call_timeout,
+    )
+    target = make_target(plan, k, families, exclude_families, unweighted, degenerate, extended)
+    try:
+        return hunt_target(
+            target, require_whole("tries", MOST_TRIES if tries is None else tries, 1, MOST_TRIES), progress, first
+        )
+    except OutOfTime:
+        raise TimeoutError("the hunt ended before one instance was judged; raise the time limit") from None
+
+
+def make_target(
+    plan: Plan,
+    k: int | None = None,
+    families: Names = None,
+    exclude_families: Names = None,
+    unweighted: bool = False,
+    degenerate: bool = False,
+    extended: bool | None = None,
+) -> Target:
+    algorithm = plan.algorithms[0]
+    claims = [claim for claim in plan.claims if claim.algorithms is None or algorithm.name in claim.algorithms]
+    if foreign := plan.named_claims - {claim.id for claim in claims}:
+        raise InputError(f"{min(foreign)} does not speak of {algorithm.name}; give its bound with --bound")
+    if plan.bound and not plan.named_claims:
+        claims = [claim for claim in claims if claim.id in ("cover", "bound")]
+    chosen = catalogue.select(_names(families), _names(exclude_families))
+    if algorithm.graph_problem:
+        chosen = tuple(name for name in chosen if name == algorithm.graph_problem)
+        if extended:
+            raise InputError("the extended input of a graph is no graph")
+    if not chosen:
+        raise InputError(f"no family is left that {algorithm.name} can take")
+    inputs = (
+        (False, True) if extended is None and algorithm.mutation else (bool(extended) and not algorithm.extends_itself,)
+    )
+    size = None if k is None else require_whole("k", k, 1, LARGEST_K)
+    return Target(
+        replace(plan, claims=tuple(claims), alpha=plan.alpha * ALPHA_SHARE),
+        chosen,
+        size,
+        unweighted,
+        degenerate,
+        inputs,
+    )
+
+
+def _names(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names or ())

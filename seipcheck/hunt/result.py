@@ -1,0 +1,75 @@
+"""The report of a hunt: its worst instance, confirmed from scratch, and what else it saw."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck._core.deadline import Deadline
+from seipcheck._core.errors import InternalError
+from seipcheck._core.rationals import exact_text
+from seipcheck.audit.engine import judge
+from seipcheck.audit.plan import Plan
+from seipcheck.audit.report import Json, Report
+from seipcheck.exact import Tightener
+from seipcheck.hunt.referee import Trial
+
+_CONFIRMING_SECONDS = 20
+
+
+class Finding(NamedTuple):
+    """Another kind of fault, or a habit such as printing that violates nothing."""
+
+    kind: str
+    report: Report
+
+
+@dataclass(frozen=True, kw_only=True)
+class HuntReport(Report):
+    """With a violation, the smallest instance that shows it; else the tightest instance, which proves nothing.
+
+    `stop` is "violation", "tries", "time-limit" or "interrupted". `shrunk` says whether shrinking
+    ran to its end.
+    """
+
+    tried: int
+    stop: str
+    shrunk: bool
+    most_severe: Report | None
+    findings: tuple[Finding, ...]
+    seed: int
+    families: tuple[str, ...]
+    alpha: Fraction
+
+    def to_json(self) -> Json:
+        ratio = self.ratio(self.runs[0])
+        related = [("most-severe", self.most_severe)] if self.most_severe else []
+        return super().to_json() | {
+            "hunt": {
+                "tried": self.tried,
+                "stop": self.stop,
+                "shrunk": self.shrunk,
+                "ratio": exact_text(ratio[0]) if ratio and ratio[1] is not None else None,
+                "seed": self.seed,
+                "families": list(self.families),
+                "alpha": exact_text(self.alpha),
+            },
+            "related": [{"role": role, "report": report.to_json()} for role, report in (*related, *self.findings)],
+        }
+
+
+def confirm(trial: Trial, plan: Plan) -> Report:
+    """The run as it was seen, judged against an optimum that CP-SAT has found anew."""
+    instance, deadline = trial.candidate.instance(), Deadline(_CONFIRMING_SECONDS)
+    tightener = Tightener(instance)
+    tightener.relax(deadline)
+    tightener.cross_check(deadline)
+    tightener.search(deadline, effort=2)
+    tightener.offer(trial.optimum)
+    if tightener.bracket.upper < instance.cost(trial.optimum):
+        raise InternalError(f"the hunt's oracle missed the optimum of {instance!r}")
+    plan = replace(plan, settings=replace(plan.settings, extended=trial.run.extended))
+    verdicts = judge(instance, plan, [trial.run], tightener.bracket)
+    report = Report(instance, tightener.bracket, (trial.run,), tuple(verdicts), plan)
+    if bool(report.violations) != bool(trial.fault) and tightener.bracket.proven:
+        raise InternalError(f"the hunt and the audit disagree on {instance!r}")
+    return report

@@ -1,0 +1,56 @@
+"""Plots as SVG text, to stand inside a page."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+_COLOURS = ("#c2410c", "#1d4ed8", "#15803d", "#7e22ce", "#a16207", "#0e7490")
+
+
+class Curve(NamedTuple):
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: str = "steps"  # or "points" or "dashed"
+
+
+class Mark(NamedTuple):
+    label: str
+    value: float
+
+
+def plot(
+    curves: Sequence[Curve],
+    x_label: str,
+    y_label: str,
+    *,
+    levels: Sequence[Mark] = (),
+    moments: Sequence[Mark] = (),
+    log_y: bool = False,
+) -> str:
+    """The x axis is logarithmic. `levels` are horizontal lines, and `moments` vertical ones."""
+    buffer = io.StringIO()
+    with _axes(buffer) as axes:
+        for i, curve in enumerate(curves):
+            look = {"steps": {"drawstyle": "steps-post"}, "points": {"marker": "o"}, "dashed": {"linestyle": "--"}}
+            axes.plot(curve.x, curve.y, label=curve.label, color=_COLOURS[i % len(_COLOURS)], **look[curve.style])
+        for draw, marks, styles in (axes.axhline, levels, ("--", "-.", "-")), (axes.axvline, moments, (":",)):
+            for i, mark in enumerate(marks):
+                draw(mark.value, label=mark.label, color="#444", linestyle=styles[i % len(styles)], linewidth=1)
+        axes.set(xscale="log", yscale="log" if log_y else "linear", xlabel=x_label, ylabel=y_label)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    text = buffer.getvalue()
+    return text[text.index("<svg") :]
+
+
+@contextmanager
+def _axes(buffer: io.StringIO) -> Iterator[Any]:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    with matplotlib.rc_context({"svg.hashsalt": "seipcheck", "font.size": 9}):
+        figure = Figure(figsize=(8, 3.2), layout="constrained")
+        yield figure.subplots()
+        figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))

@@ -1,0 +1,99 @@
+"""The page for one report: what a person would send to an algorithm's author."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck.algos.run import Run, Step
+from seipcheck.audit.report import Report
+from seipcheck.claims.verdict import Verdict
+from seipcheck.hunt.result import HuntReport
+from seipcheck.instance import Instance
+from seipcheck.render import html, phrases, plots
+from seipcheck.render.terminal import hunt_summary
+
+_MOST_DRAWN = 40  # elements; and twice as many sets
+_MOST_STEPS = 40
+_MOST_CURVES = 6
+
+
+class Charge(NamedTuple):
+    """An element's price, beside the optimal set that it is assigned to."""
+
+    element: int
+    column: int
+    left: int  # elements of that column that were uncovered before the step
+    cap: Fraction
+
+
+def report_page(report: Report, verdict: Verdict | None, title: str, files: dict[str, str], command: str | None) -> str:
+    """`verdict` is the violation that the page is about, if there is one."""
+    instance, plan = report.instance, report._plan
+    traced = [run for run in report.runs if run.trace] or report.runs
+    run = report.runs[verdict.run] if verdict else traced[0] if traced else None
+    columns = _columns(instance, report.optimum.cover if report.optimum else ())
+    small = instance.n_elements <= _MOST_DRAWN and instance.n_sets <= 2 * _MOST_DRAWN
+    return html.page(
+        "report.html",
+        title=title,
+        report=report,
+        instance=instance,
+        verdict=verdict,
+        claim=next(claim for claim in plan.claims if claim.id == verdict.claim) if plan and verdict else None,
+        run=run,
+        missing=instance.uncovered(run.cover) if run and run.cover is not None else [],
+        groups=(columns or {-1: list(range(instance.n_elements))}) if small else None,
+        steps=_charges(instance, run, columns) if run else [],
+        plot=_ratio_over_time(report, verdict),
+        hunt=hunt_summary(report) if isinstance(report, HuntReport) else [],
+        files=files,
+        command=command,
+    )
+
+
+def _columns(instance: Instance, cover: tuple[int, ...]) -> dict[int, list[int]]:
+    """Each element goes to the first set of the cover that holds it."""
+    seen: set[int] = set()
+    columns = {}
+    for j in cover:
+        columns[j] = [e for e in instance._rows.row(j).tolist() if e not in seen]
+        seen.update(columns[j])
+    return {j: elements for j, elements in columns.items() if elements}
+
+
+def _charges(instance: Instance, run: Run, columns: dict[int, list[int]]) -> list[tuple[Step, list[Charge]]]:
+    column_of = {e: j for j, elements in columns.items() for e in elements}
+    left = {j: len(elements) for j, elements in columns.items()}
+    rows = []
+    for step in run.trace[:_MOST_STEPS]:
+        touched = [(e, column_of[e]) for e in step.newly_covered if e in column_of]
+        rows.append((step, [Charge(e, j, left[j], instance.cost([j]) / left[j]) for e, j in touched]))
+        for _, j in touched:
+            left[j] -= 1
+    return rows
+
+
+def _ratio_over_time(report: Report, verdict: Verdict | None) -> str | None:
+    runs = [report.runs[verdict.run]] if verdict else report.runs
+    if not report.optimum or not report.optimum.upper or all(run.improvements is None for run in runs):
+        return None
+    curves = []
+    for run in [run for run in runs if run.improvements is not None][:_MOST_CURVES]:
+        record = run.improvements or ()
+        record = (*record[: -1 : len(record) // 500 + 1], *record[-1:])
+        ratios = [_plottable(cost / report.optimum.upper) for _, cost in record]
+        steps = [max(step, 1) for step, _ in record] + [max(run.steps, 1)]
+        label = phrases.run_label(report, run) + ("" if ratios else ": never a cover")
+        curves.append(
+            plots.Curve(label, steps if ratios else [1, steps[0]], ratios + ratios[-1:] or [float("nan")] * 2)
+        )
+    timed = [v for v in report.verdicts if v.bound is not None and report.runs[v.run].improvements is not None]
+    bounds = {v.claim: v.bound for v in ([verdict] if verdict else timed[:1]) if v.bound is not None}
+    levels = [
+        plots.Mark("the bound" if claim == "bound" else claim, _plottable(bound)) for claim, bound in bounds.items()
+    ]
+    missed = [plots.Mark("missed until here", verdict.missed_for)] if verdict and verdict.missed_for else []
+    return plots.plot(curves, "step", "best cover / best known cover", levels=levels, moments=missed)
+
+
+def _plottable(value: Fraction) -> float:
+    return float(max(min(value, Fraction(10**100)), Fraction(0)))

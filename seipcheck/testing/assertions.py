@@ -1,0 +1,70 @@
+"""Tests in one line."""
+
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from seipcheck._core.errors import InputError
+from seipcheck._core.text import counted
+from seipcheck.algos import AlgorithmLike
+from seipcheck.audit.api import audit
+from seipcheck.audit.plan import BoundLike
+from seipcheck.audit.report import Report
+from seipcheck.claims.verdict import HOLDS
+from seipcheck.formats import read
+from seipcheck.formats.source import PathLike
+from seipcheck.hunt.api import hunt
+from seipcheck.hunt.result import HuntReport
+from seipcheck.instance import Instance
+from seipcheck.render import phrases
+from seipcheck.render.saving import INSTANCE_SUFFIX, file_stem, save_report
+from seipcheck.render.terminal import hunt_text, report_text
+from seipcheck.testing.session import CURRENT, Session
+
+
+def assert_bound(algorithm: AlgorithmLike, bound: BoundLike | None = None, **options: Any) -> HuntReport:
+    """Fail if a hunt finds an instance on which `algorithm` breaks `bound`. Takes the options of `hunt`.
+
+    Under pytest, counterexamples are saved, and this test's saved ones are tried first.
+    """
+    __tracebackhide__ = True
+    session = CURRENT.get() or Session()
+    folder = _folder(session)
+    defaults: dict[str, Any] = {"seed": session.seed} | ({} if "time_limit" in options else {"tries": session.tries})
+    first = [*options.pop("first", ()), *_saved(folder)]
+    report = hunt(algorithm, bound, **(defaults | options), first=first)
+    if session.summarise:
+        outcome = "VIOLATED" if report.violations else "no violation"
+        session.summarise(f"{phrases.against_bound(report)}; {outcome} in {counted(report.tried, 'instance')}")
+    if report.violations:
+        raise AssertionError(f"{hunt_text(report)}\n\n{report.instance!r}{_save(report, folder)}")
+    return report
+
+
+def assert_holds(instance: Instance | PathLike, algorithm: AlgorithmLike | None, **options: Any) -> Report:
+    """Fail unless the audit of this instance shows that every claim holds. Takes the options of `audit`."""
+    __tracebackhide__ = True
+    report = audit(instance, algorithm, **options)
+    if report.status != HOLDS:
+        raise AssertionError(report_text(report))
+    return report
+
+
+def _folder(session: Session) -> Path | None:
+    return session.folder and session.folder / file_stem(session.test_id.rpartition("::")[2], session.test_id)
+
+
+def _saved(folder: Path | None) -> Iterator[Instance]:
+    for path in sorted(folder.glob("*" + INSTANCE_SUFFIX)) if folder else ():
+        try:
+            yield read(path, format="json")
+        except InputError as error:
+            warnings.warn(f"a saved counterexample is not replayed: {error}", stacklevel=3)
+
+
+def _save(report: Report, folder: Path | None) -> str:
+    try:
+        return f"\nReport: {save_report(report, folder, name='counterexample')}" if folder else ""
+    except InputError as error:
+        return f"\nThe report could not be saved: {error}"
