@@ -1,0 +1,1 @@
+"""Exhaustion instead of search: the worst case over all weights, and exact running times."""

@@ -1,0 +1,163 @@
+"""`seipcheck.prove`."""
+
+import json
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from pathlib import Path
+
+from seipcheck import verify_proof
+from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, checked_seconds, silent
+from seipcheck._core.errors import InputError, InternalError, require_whole, unknown
+from seipcheck._core.files import prepare_folder, write_atomically
+from seipcheck._core.rationals import exact_text
+from seipcheck._core.workers import Workers
+from seipcheck.algos import execute
+from seipcheck.audit.engine import judge
+from seipcheck.audit.plan import BoundLike, Plan, make_plan
+from seipcheck.audit.report import Json, Report
+from seipcheck.audit.warm_up import warm_up
+from seipcheck.claims.bound import Bound
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED
+from seipcheck.exact import Tightener
+from seipcheck.formats.json_format import load_json
+from seipcheck.formats.source import PathLike, naming, read_text
+from seipcheck.instance import Instance
+from seipcheck.prove.proof import Case, Proof
+from seipcheck.prove.rules import RULES
+from seipcheck.prove.witness import worst_instance
+
+_CLOSENESS = Fraction(1, 10**9)
+_SECONDS_BETWEEN_SAVES = 120
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofReport(Report):
+    """The audit of a worst instance. The worst ratio is from `worst_ratio` to `upper_ratio`, equal if `complete`.
+
+    `by_size` has the same pair for each (k, n), and `bound_status` says whether the bound holds on
+    all those instances.
+    """
+
+    worst_ratio: Fraction
+    upper_ratio: Fraction
+    by_size: dict[tuple[int, int], tuple[Fraction, Fraction]]
+    bound_status: str | None
+    counterexample: Report | None  # to the bound
+    _proof: Json = field(repr=False)
+
+    @property
+    def complete(self) -> bool:
+        return self.worst_ratio == self.upper_ratio
+
+    def to_json(self) -> Json:
+        other = self.counterexample if not self.violations else None
+        return super().to_json() | {
+            "worst_ratio": exact_text(self.worst_ratio),
+            "upper_ratio": exact_text(self.upper_ratio),
+            "complete": self.complete,
+            "bound_status": self.bound_status,
+            "related": [{"role": "counterexample", "report": other.to_json()}] if other else [],
+            "proof": self._proof,
+        }
+
+
+def prove(
+    algorithm: str,
+    k: int,
+    n: int,
+    bound: BoundLike | None = None,
+    *,
+    time_limit: float = 600,
+    state: PathLike | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> ProofReport:
+    """The worst ratio over all instances with at most n elements and sets of at most k, all weights and all ties.
+
+    An unfinished proof is kept in the file `state`, if one is named, and a later call goes on from it.
+    """
+    if algorithm not in RULES:
+        raise unknown("algorithm for a proof", str(algorithm), RULES)
+    require_whole("k", k, 1, verify_proof.LARGEST_K)
+    require_whole("n", n, 1, verify_proof.LARGEST_N)
+    plan = make_plan(algorithm, bound=bound)
+    if plan.bound and plan.bound.variables - {"k", "n"}:
+        raise InputError("a proof covers any number of sets, so its bound may use k and n only")
+    warm_up(plan.algorithms, progress)
+    with abrupt_interrupt():
+        proof = Proof.start(algorithm, k, n)
+    for case in proof.cases if plan.bound else ():
+        _limits(plan.bound, case)
+    if state is not None:
+        prepare_folder(Path(state).parent)
+        progress("checking the saved state")
+        proof = _resumed(Path(state), proof)
+    deadline = Deadline(checked_seconds("the time limit", time_limit))
+    with Workers(jobs, scheduler) as workers:
+        next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+        for _ in proof.rounds(deadline, progress, workers):
+            if state is not None and next_save.passed and not deadline.passed:
+                write_atomically(Path(state), json.dumps(proof.to_json()))
+                next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+    finished = all(case.lower == case.upper for case in proof.cases)
+    report = _report(proof, plan)
+    if state is not None and (not finished or Path(state).exists()):
+        write_atomically(Path(state), json.dumps(report._proof))
+    return report
+
+
+def _resumed(path: Path, fresh: Proof) -> Proof:
+    if not path.exists():
+        return fresh
+    with naming(path), abrupt_interrupt():
+        try:
+            data = load_json(read_text(path))
+            saved = Proof.from_json(data.get("proof", data))
+        except verify_proof.MALFORMED as error:
+            raise InputError(f"this is no sound proof to go on from ({error}); delete it to start anew") from None
+        if (saved.algorithm, saved.k, saved.n) != (fresh.algorithm, fresh.k, fresh.n):
+            raise InputError(f"this is a proof for {saved.algorithm} with k = {saved.k} and n = {saved.n}")
+    return saved
+
+
+def _limits(bound: Bound | None, case: Case) -> tuple[Fraction, Fraction]:
+    assert bound is not None
+    return bound.at({"k": case.k, "n": case.n})
+
+
+def _audit(instance: Instance, plan: Plan) -> Report:
+    """With no deadline: it is tiny, and must end even after Ctrl-C."""
+    tightener, never = Tightener(instance), Deadline.never()
+    tightener.relax(never)
+    tightener.cross_check(never)
+    tightener.search(never)
+    runs = (execute(plan.algorithms[0], instance, plan.settings, never),)
+    return Report(instance, tightener.bracket, runs, tuple(judge(instance, plan, runs, tightener.bracket)), plan)
+
+
+def _report(proof: Proof, plan: Plan) -> ProofReport:
+    worst = max(proof.cases, key=lambda case: case.lower)
+    by_size = {(case.k, case.n): (case.lower, case.upper) for case in proof.cases}
+    report = _audit(worst_instance(proof, worst, _CLOSENESS), plan)
+    reached = (report.ratio(report.runs[0]) or [0])[0]
+    if not worst.lower - verify_proof.NEAR <= reached <= by_size[worst.k, worst.n][1]:
+        raise InternalError(f"the proof gives the ratio {worst.lower}, but {report.instance!r} gives {reached}")
+    status, counterexample = None, None
+    if plan.bound:
+        proved = all(by_size[case.k, case.n][1] <= _limits(plan.bound, case)[0] for case in proof.cases)
+        status = HOLDS if proved else INCONCLUSIVE
+        if broken := [case for case in proof.cases if case.lower > _limits(plan.bound, case)[1]]:
+            closeness = min(_CLOSENESS, (broken[0].lower - _limits(plan.bound, broken[0])[1]) / (4 * proof.k))
+            status, counterexample = VIOLATED, _audit(worst_instance(proof, broken[0], closeness, True), plan)
+            if not counterexample.violations:
+                raise InternalError(f"the proof breaks the bound, but {counterexample.instance!r} does not")
+    return ProofReport(
+        **{each.name: getattr(report, each.name) for each in fields(Report)},
+        worst_ratio=worst.lower,
+        upper_ratio=max(upper for _, upper in by_size.values()),
+        by_size=by_size,
+        bound_status=status,
+        counterexample=counterexample,
+        _proof=proof.to_json(),
+    )
