@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from seipcheck.formats import read
     from seipcheck.hunt.api import hunt
     from seipcheck.instance import Instance
+    from seipcheck.prove.api import prove
     from seipcheck.render.saving import save_report
 
 __version__ = "0.1.0"
@@ -30,6 +31,7 @@ __all__ = [
     "generate",
     "hunt",
     "optimum",
+    "prove",
     "read",
     "run",
     "save_report",
@@ -45,6 +47,7 @@ _HOMES = {
     "generate": "families",
     "hunt": "hunt.api",
     "optimum": "audit.api",
+    "prove": "prove.api",
     "read": "formats",
     "run": "audit.api",
     "save_report": "render.saving",

@@ -7,7 +7,9 @@ uses the standard library only and shares no code with the rest. docs/reports.md
 import ast
 import json
 import math
+import os
 import re
+import runpy
 import sys
 from collections.abc import Callable, Iterator
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -22,8 +24,8 @@ UP = Context(prec=70, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
 DOWN = Context(prec=70, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
 ZERO, ONE, E, FOR_EVER = Fraction(0), Fraction(1), Fraction(272, 100), 2**200
 MOST_BITS, MOST_BYTES = 1 << 17, 1 << 30
-ONE_BIT = ("lseip", "semo")
-EVOLUTIONARY = (*ONE_BIT, "gseip", "gsemo", "one-plus-one", "one-plus-one-as-printed")
+ONE_BIT = ("lseip", "semo", "lseip-random-start")
+EVOLUTIONARY = (*ONE_BIT, "gseip", "gsemo", "gseip-random-start", "one-plus-one", "one-plus-one-as-printed")
 GAWW = "H(k) - (k-1)/(8*k^9)"
 # For each claim, the algorithms that it speaks of (None: all) and its bound. W is the total weight,
 # and on problem I, L is the number of columns and C their weight.
@@ -32,9 +34,12 @@ CLAIMS: dict[str, tuple[tuple[str, ...] | None, str]] = {
     "bound": (None, ""),
     "greedy-hk": (("greedy",), "H(k)"),
     "gaww-ratio": (("gaww", "gaww-as-printed"), GAWW),
+    "cover-as-printed": (("gaww-as-printed", "one-plus-one-as-printed"), ""),
+    "theorem-2": (("gseip",), "1"),
     "theorem-3": (("gseip",), "H(k)"),
     "theorem-4": (("lseip",), "H(k)"),
     "theorem-5": (("gseip",), GAWW),
+    "theorem-5-stable": (("stable-population",), GAWW),
     "semo-hn": (("semo", "gsemo"), "H(n)"),
     "proposition-1": (("greedy",), "H(k)/C"),
     "proposition-2": (("lseip",), "H(k) - (H(k)-1)/L"),
@@ -44,6 +49,12 @@ CLAIMS: dict[str, tuple[tuple[str, ...] | None, str]] = {
     "networkx-dominating-set-log": (("networkx-dominating-set",), "max(H(k), log2(max(W, 1)))"),
     "networkx-vertex-cover-2": (("networkx-vertex-cover",), "2"),
 }
+# With "-as-printed" after them, these speak of the tie rule `all`.
+TIED = ("theorem-3", "theorem-4", "theorem-5", "semo-hn", "proposition-2", "proposition-4")
+
+
+class NeedsAnother(Exception):
+    """Part of the report is for one of the other two checkers."""
 
 
 class Unsound(Exception):
@@ -220,6 +231,10 @@ class Run(NamedTuple):
 
 
 class Checker:
+    # For the other checkers, which import nothing of ours either.
+    require, number = staticmethod(require), staticmethod(number)
+    harmonic, too_many_misses = staticmethod(harmonic), staticmethod(too_many_misses)
+
     def __init__(self, report: Json) -> None:
         require(type(report["schema"]) is int and report["schema"] == 1, "only schema 1 is known")
         self.report, instance = report, report["instance"]
@@ -244,8 +259,11 @@ class Checker:
         if "optimum" in report or report.get("verdicts"):
             self.read_optimum(report["optimum"])
 
+    def index(self, j: Json) -> int:
+        return whole(j, self.m, "set")
+
     def cost_of(self, chosen: Json) -> tuple[Fraction, bool]:
-        indices = {whole(j, self.m, "set") for j in chosen}
+        indices = set(map(self.index, chosen))
         require(isinstance(chosen, list) and len(indices) == len(chosen), "a cover must list each set once")
         covered = {e for j in indices for e in self.sets[j]}
         return Fraction(sum(self.weights[j] for j in indices), self.denominator), len(covered) == self.n
@@ -316,10 +334,11 @@ class Checker:
     def promises(self, claim: str, run: Run) -> Iterator[tuple[Span, int | None]]:
         """Each bound, with the mean number of steps if that is all that the claim gives."""
         n, k, copies = self.n, self.k, int(self.variables.get("L", 0))
-        m = self.n_subsets() if run.setting[1] and claim == "theorem-5" else self.m
+        m = self.n_subsets() if run.setting[1] and claim in ("theorem-2", "theorem-5") else self.m
         jump = m ** min(k + 1, 64)
         for c in range(copies + 1 if claim == "proposition-4" else 1):
             mean = {
+                "theorem-2": E * n * (n + 1) * m,
                 "theorem-5": E * n * (n + 1) * jump,
                 "proposition-2": Fraction((n + k + 1) * (n + 1) * m),
                 "proposition-3": E * (n + 1) * (n * m + copies * jump),
@@ -337,7 +356,7 @@ class Checker:
         """The status, every kind of evidence that supports it, and the figures behind it."""
         if run.stop == "failed" or (run.cost is not None and not run.covers):
             return {"status": "violated", "evidence": ["record" if run.stop == "failed" else "covers"]}
-        if claim == "cover":
+        if claim.startswith("cover"):
             return {"status": "holds", "evidence": ["covers"]} if run.covers else {"status": "inconclusive"}
         low, too_dear = max(bound[0], ZERO), max(bound[1], ZERO) * self.upper
         support = [name for name, lower in self.lowers.items() if run.cost is not None and run.cost <= low * lower]
@@ -357,34 +376,48 @@ class Checker:
             success = Fraction(self.k, self.k + 1) if claim == "proposition-2" else ONE
             length, figures["tail"] = too_many_misses(misses, mean, success, self.alpha)
             violated = missed >= length
-        elif mean is None and not violated and bound[1] >= harmonic(self.k)[1]:
+        elif mean is None and not violated and (claim == "theorem-1" or bound[1] >= harmonic(self.k)[1]):
             figures["tail"] = self.potential_tail(run, missed)
             violated = figures["tail"] < self.alpha
             if met_at and self.potential_tail(run, met_at - 1) < self.alpha:
                 holds = {"status": "inconclusive"}
         return figures | ({"status": "violated", "evidence": ["record"]} if violated else holds | {"met_at": met_at})
 
-    def check_verdict(self, verdict: Json) -> None:
+    def outcome(self, verdict: Json) -> Json:
         claim, run = verdict["claim"], self.runs[whole(verdict["run"], len(self.runs), "run")]
-        require(claim in CLAIMS, "the claim is unknown")
-        require(self.applies(claim, run) == (verdict["status"] != "not-applicable"), "wrong about its hypotheses")
-        if verdict["status"] == "not-applicable":
-            return
-        promises = [((ZERO, ZERO), None)] if claim == "cover" else self.promises(claim, run)
-        results: list[Json] = [self.judge(claim, run, bound, mean) | {"bound": bound} for bound, mean in promises]
+        if claim.removesuffix("-as-printed") in TIED and claim not in TIED:
+            claim = claim.removesuffix("-as-printed") if run.setting[2] == "all" else None
+        elif claim not in CLAIMS:
+            return beside("verify_steps")["judge"](self, verdict)
+        if claim is None or not self.applies(claim, run):
+            return {"status": "not-applicable"}
+        if claim.startswith("cover"):
+            return self.judge(claim, run, (ZERO, ZERO), None)
+        results = [self.judge(claim, run, bound, mean) | {"bound": bound} for bound, mean in self.promises(claim, run)]
         unmet = [result for status in ("violated", "inconclusive") for result in results if result["status"] == status]
-        found = unmet[0] if unmet else results[-1]
+        return unmet[0] if unmet else results[-1]
+
+    def check_verdict(self, verdict: Json, found: Json) -> None:
         require(verdict["status"] == found["status"], f"the evidence gives {found['status']}")
         require(verdict["evidence"] in found.get("evidence", [None]), "it names the wrong evidence")
-        low, high = found["bound"]
-        margin = 0 if low == high else (abs(high) + 1) / 10**12
-        for stated in [] if claim == "cover" else [verdict["bound"], *verdict.get("bound_range", [])]:
+        for stated in [verdict["bound"], *verdict.get("bound_range", [])] if "bound" in found else []:
+            low, high = found["bound"]
+            margin = 0 if low == high else (abs(high) + 1) / 10**12
             require(low - margin <= number(stated) <= high + margin, "the bound is not the claim's")
         for figure in "met_at", "missed_for":
             require(figure not in verdict or verdict[figure] == found.get(figure), f"wrong {figure}")
         if "tail" in verdict:
             tail = Fraction(max(found["tail"], Decimal("1e-100")))
             require(tail * (1 - Fraction(1, 10**30)) <= number(verdict["tail"]) <= tail * 102 / 100, "wrong tail")
+
+
+@cache
+def beside(name: str) -> dict[str, Any]:
+    """The checker of step claims or of proofs, from this file's own folder."""
+    path = os.path.join(os.path.dirname(os.path.abspath(__file__)), name + ".py")
+    if not os.path.isfile(path):
+        raise NeedsAnother(f"it also needs {name}.py, in the same folder as this script")
+    return runpy.run_path(path)
 
 
 def check(report: Json) -> list[str]:
@@ -396,13 +429,13 @@ def check(report: Json) -> list[str]:
         lines, judged = [], set()
         for verdict in verdicts:
             place = f"{verdict['claim']!r:.40} on run {verdict['run']!r:.20}: "
-            checker.check_verdict(verdict)
+            checker.check_verdict(verdict, checker.outcome(verdict))
             judged.add((verdict["claim"], verdict["run"]))
             trust = {"cp-sat": ["CP-SAT's proof"], "exhaustive": ["seipcheck's exact search"]}.get(
                 verdict["evidence"], []
             )
             if verdict["evidence"] == "record" or (verdict["status"] == "holds" and "met_at" in verdict):
-                trust.append("the run's record" + (" for the time taken" if verdict["status"] == "holds" else ""))
+                trust.append("the run's record" + ("" if verdict["evidence"] == "record" else " for the time taken"))
             level = (
                 f" at level {float(checker.alpha):.3g}" if verdict["status"] == "violated" and "tail" in verdict else ""
             )
@@ -412,9 +445,13 @@ def check(report: Json) -> list[str]:
         place = ""
         for claim in report.get("claims", []):
             for index, run in enumerate(checker.runs):
-                require((claim, index) in judged or not checker.applies(claim, run), f"no {claim} on run {index}")
+                exempt = claim in CLAIMS and not checker.applies(claim, run)
+                require((claim, index) in judged or exempt, f"no {claim} on run {index}")
         if "optimum" in report and checker.lower > checker.lowers["rounded-dual"]:
             lines.append(f"optimum.lower rests on {report['optimum']['trusted']['method']}")
+        if report.keys() & {"proof", "worst_ratio", "complete"}:
+            place = "the proof: "
+            lines.append(beside("verify_proof")["check"](checker, evaluate))
         for position, related in enumerate(report.get("related", [])):
             place = f"related report {position}: "
             lines += [place + line for line in check(related["report"])]
@@ -422,7 +459,8 @@ def check(report: Json) -> list[str]:
     except Unsound as error:
         raise Unsound(place + str(error)) from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, SyntaxError, TypeError, ValueError) as error:
-        raise Unsound(f"{place}a field is missing or malformed ({type(error).__name__}: {error!s:.80})") from None
+        cause = "" if type(error) is ValueError else f"a field is missing or malformed: {type(error).__name__}: "
+        raise Unsound(place + cause + ascii(str(error))[1:-1][:120]) from None
 
 
 def load(path: str) -> list[Json]:
@@ -441,7 +479,7 @@ def load(path: str) -> list[Json]:
     return reports
 
 
-def main(paths: list[str], checker: Callable[[Json], list[str]] = check, say: Callable[[str], None] = print) -> int:
+def main(paths: list[str], say: Callable[[str], None] = print) -> int:
     code = 0
     for path in paths:
         name = path if path.isprintable() else ascii(path)
@@ -454,10 +492,13 @@ def main(paths: list[str], checker: Callable[[Json], list[str]] = check, say: Ca
         for position, report in enumerate(reports, 1):
             label = f"{name}, report {position}" if len(reports) > 1 else name
             try:
-                say("\n  ".join([f"{label}: the evidence is sound", *checker(report)]))
+                say("\n  ".join([f"{label}: the evidence is sound", *check(report)]))
             except Unsound as error:
                 say(f"{label}: REJECTED: {error}")
                 code = code or 1
+            except NeedsAnother as error:
+                print(f"{label}: not checked: {error}", file=sys.stderr)
+                code = 2
     return code
 
 

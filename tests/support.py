@@ -13,6 +13,7 @@ from seipcheck import Instance, verify
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
 GAWW_BOUND = "H(k)-(k-1)/(8*k**9)"
+GRAVEST_FIRST = ["violated", "inconclusive", "not-applicable", "holds"]
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public instances are not beside this checkout")
 
 TIED = st.integers(0, 3)
@@ -52,7 +53,11 @@ def public_files():
 
 
 def statuses(report):
-    """By (algorithm, claim), once `verify` has accepted the report."""
+    """The gravest by (algorithm, claim), once `verify` has accepted the report."""
     data = report if isinstance(report, dict) else report.to_json()
     verify.check(data)
-    return {(data["runs"][v["run"]]["algorithm"], v["claim"]): v["status"] for v in data["verdicts"]}
+    found = {}
+    for verdict in data["verdicts"]:
+        key = data["runs"][verdict["run"]]["algorithm"], verdict["claim"]
+        found[key] = min(found.get(key, "holds"), verdict["status"], key=GRAVEST_FIRST.index)
+    return found

@@ -24,7 +24,7 @@ def doctored(name, cover, steps=0, stop="done"):
     def solve(instance, settings, deadline):
         cost = instance.cost(cover)
         record = (Improvement(0, cost),) if ALGORITHMS[name].mutation else None
-        return Run(cover=cover, cost=cost, steps=steps, stop=stop, improvements=record)
+        return Run(cover=cover, cost=cost, steps=steps, stop=stop, ties=settings.ties, improvements=record)
 
     return replace(ALGORITHMS[name], solve=solve)
 

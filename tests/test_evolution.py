@@ -15,7 +15,7 @@ from seipcheck.algos import ALGORITHMS, execute, plain
 from seipcheck.algos.evolution import population as state
 from seipcheck.algos.evolution.randomness import flip_thresholds
 from seipcheck.algos.evolution.search import Search
-from seipcheck.algos.run import TIES, Settings
+from seipcheck.algos.run import TIES, Goal, Settings
 from seipcheck.families.problem_i import problem_i
 
 
@@ -87,7 +87,7 @@ def test_mean_steps_match_the_exact_values(instance, bit_wise, target, mean):
     steps = []
     for seed in range(3000):
         search = Search(instance, state.SEIP, bit_wise, "replace", seed)
-        search.advance(10**9, Deadline(), target)
+        search.pursue(Goal(target, 10**9), Deadline())
         steps.append(search.steps)
     assert abs(statistics.mean(steps) - mean) < 4 * statistics.stdev(steps) / len(steps) ** 0.5
 

@@ -17,8 +17,9 @@ ROWS = [
     ["claims"],
     ["audit"],
     ["hunt", "prove"],
+    ["paper"],
     ["render"],
-    ["cli", "testing"],
+    ["cli", "testing", "framework"],
 ]
 ROW_OF = {place: row for row, places in enumerate(ROWS) for place in places}
 

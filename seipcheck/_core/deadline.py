@@ -1,6 +1,7 @@
 """When work has to stop: at a time limit, or at Ctrl-C."""
 
 import math
+import mmap
 import signal
 import threading
 import time
@@ -14,8 +15,8 @@ from seipcheck._core.errors import InputError, quoted
 T = TypeVar("T")
 Progress = Callable[[str], None]
 
-# Signals belong to the process, so this one flag does too.
-_interrupt = threading.Event()
+# Signals belong to the process, so this one flag does too. Forked workers share its memory.
+_interrupt = mmap.mmap(-1, 1)
 
 
 def silent(message: str) -> None:
@@ -29,10 +30,25 @@ class OutOfTime(Exception):
 class Deadline:
     def __init__(self, seconds: float = math.inf) -> None:
         self._end = time.monotonic() + seconds
+        self._heeds_interrupt = True
+
+    def __getstate__(self) -> tuple[float, bool]:
+        """By the calendar, which another machine shares."""
+        return self._end - time.monotonic() + time.time(), self._heeds_interrupt
+
+    def __setstate__(self, state: tuple[float, bool]) -> None:
+        self._end, self._heeds_interrupt = state[0] - time.time() + time.monotonic(), state[1]
+
+    @classmethod
+    def never(cls) -> "Deadline":
+        """For the little work that it takes to keep what was found."""
+        deadline = cls()
+        deadline._heeds_interrupt = False
+        return deadline
 
     @property
     def remaining(self) -> float:
-        return 0.0 if _interrupt.is_set() else max(0.0, self._end - time.monotonic())
+        return 0.0 if self._heeds_interrupt and interrupted() else max(0.0, self._end - time.monotonic())
 
     @property
     def passed(self) -> bool:
@@ -40,7 +56,7 @@ class Deadline:
 
     @property
     def cause(self) -> str:
-        return "interrupted" if _interrupt.is_set() else "time-limit"
+        return "interrupted" if interrupted() else "time-limit"
 
     def check(self) -> None:
         if self.passed:
@@ -48,7 +64,9 @@ class Deadline:
 
     def share(self, fraction: float, at_most: float = math.inf) -> "Deadline":
         """An earlier deadline, for one part of the work."""
-        return Deadline(min(self.remaining * fraction, at_most))
+        part = Deadline(min(self.remaining * fraction, at_most))
+        part._heeds_interrupt = self._heeds_interrupt
+        return part
 
     def supervise(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
         """Run a solver in a thread, so that this one stays free to see Ctrl-C and call `stop`."""
@@ -71,7 +89,7 @@ def checked_seconds(name: str, seconds: object) -> float:
 
 
 def interrupted() -> bool:
-    return _interrupt.is_set()
+    return bool(_interrupt[0])
 
 
 @contextmanager
@@ -79,16 +97,16 @@ def graceful_interrupt() -> Iterator[None]:
     """Inside, the first Ctrl-C makes every deadline pass, so work ends with what it has."""
 
     def on_interrupt(*_: object) -> None:
-        if _interrupt.is_set():
+        if interrupted():
             raise KeyboardInterrupt
-        _interrupt.set()
+        _interrupt[0] = 1
 
     previous = signal.signal(signal.SIGINT, on_interrupt)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
-        _interrupt.clear()
+        _interrupt[0] = 0
 
 
 @contextmanager

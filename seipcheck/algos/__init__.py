@@ -8,6 +8,7 @@ from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck.algos.evolution import Evolution
 from seipcheck.algos.evolution.population import ONE_PLUS_ONE, ONE_PLUS_ONE_AS_PRINTED, SEIP, SEMO
+from seipcheck.algos.evolution.stable import stable_population
 from seipcheck.algos.extended import closure
 from seipcheck.algos.foreign import libraries
 from seipcheck.algos.foreign.command import Command
@@ -23,8 +24,8 @@ AlgorithmLike = str | Algorithm | Callable[..., Any]
 _LOADING_SECONDS = 120
 
 
-def _evolutionary(name: str, selection: int, mutation: str) -> Algorithm:
-    return Algorithm(name, Evolution(selection, mutation == BIT_WISE), mutation, seeded=True)
+def _evolutionary(name: str, selection: int, mutation: str, random_start: bool = False) -> Algorithm:
+    return Algorithm(name, Evolution(selection, mutation == BIT_WISE, random_start), mutation, seeded=True)
 
 
 def _foreign(name: str, target: str | Callable[..., Any], graph: str | None = None, seeded: bool = False) -> Algorithm:
@@ -43,6 +44,9 @@ ALGORITHMS = {
         _evolutionary("one-plus-one", ONE_PLUS_ONE, BIT_WISE),
         Algorithm("gaww-as-printed", gaww_as_printed),
         _evolutionary("one-plus-one-as-printed", ONE_PLUS_ONE_AS_PRINTED, BIT_WISE),
+        _evolutionary("lseip-random-start", SEIP, ONE_BIT, random_start=True),
+        _evolutionary("gseip-random-start", SEIP, BIT_WISE, random_start=True),
+        Algorithm("stable-population", stable_population, seeded=True),
         _foreign("ortools-greedy", libraries.ortools_greedy),
         _foreign("networkx-dominating-set", libraries.networkx_dominating_set, DOMINATING_SET),
         _foreign("networkx-vertex-cover", libraries.networkx_vertex_cover, VERTEX_COVER),

@@ -6,6 +6,7 @@ loop, so their populations must agree step by step.
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -64,6 +65,9 @@ class Stream:
             pass
         return product >> 32
 
+    def solution(self, m: int) -> frozenset[int]:
+        return frozenset(j for j in range(m) if self.draw() >> 63)
+
     def mutation(self, m: int, bit_wise: bool) -> frozenset[int]:
         value = self.draw() >> 1
         count = sum(value >= threshold for threshold in flip_thresholds(m, bit_wise).tolist())
@@ -119,18 +123,29 @@ def evolve(
     instance: Instance, better: Callable[[Solution, Solution], bool], bit_wise: bool, ties: str, seed: int
 ) -> Iterator[list[Solution]]:
     """The population after each step of SEIP (with `superior`) or SEMO (with `dominate`)."""
-    random = Stream(seed)
-    population = [Solution.of(instance, frozenset())]
+    member = partial(Solution.of, instance)
+    return generations([member(frozenset())], member, instance.n_sets, better, bit_wise, ties, Stream(seed))
+
+
+def generations(
+    population: list[Solution],
+    member: Callable[[frozenset[int]], Solution],
+    size: int,
+    better: Callable[[Solution, Solution], bool],
+    bit_wise: bool,
+    ties: str,
+    random: Stream,
+) -> Iterator[list[Solution]]:
     while True:
-        if flips := random.mutation(instance.n_sets, bit_wise):
+        if flips := random.mutation(size, bit_wise):
             parent = population[random.below(len(population))]
-            population = select(population, Solution.of(instance, parent.sets ^ flips), better, ties)
+            population = select(population, member(parent.sets ^ flips), better, ties)
         yield population
 
 
 def one_plus_one(instance: Instance, as_printed: bool, seed: int) -> Iterator[list[Solution]]:
     random = Stream(seed)
-    x = Solution.of(instance, frozenset(j for j in range(instance.n_sets) if random.draw() >> 63))
+    x = Solution.of(instance, random.solution(instance.n_sets))
     while True:
         if flips := random.mutation(instance.n_sets, bit_wise=True):
             random.below(1)  # the compiled loop draws a parent here

@@ -15,7 +15,7 @@ ONE_BIT, BIT_WISE = "one-bit", "bit-wise"
 class Goal(NamedTuple):
     """A reason to run on: no cover this cheap has been found, and this step has not come."""
 
-    cost: Fraction
+    cost: Fraction | None  # None: the empty solution is wanted instead
     give_up: int
 
 
@@ -27,6 +27,7 @@ class Settings:
     steps: int | None = None  # exactly this many; otherwise `least_steps`, then on while a goal is open
     least_steps: int | None = None
     goals: tuple[Goal, ...] = ()
+    watch: bool = False  # record every change of the population
     call_timeout: float | None = None  # for other people's algorithms
 
 
@@ -49,6 +50,18 @@ class Improvement(NamedTuple):
     cost: Fraction
 
 
+class Change(NamedTuple):
+    step: int
+    members: int
+    cheapest: tuple[tuple[int, Fraction | None], ...]  # the isolations whose least cost moved
+
+
+class History(NamedTuple):
+    changes: tuple[Change, ...]
+    complete: bool
+    crowd: tuple[tuple[int, ...], ...] | None  # the first population with more members than isolations
+
+
 @dataclass(frozen=True)
 class Run:
     """One run of one algorithm. `cover` is its output, cover or not, and None if it gave none.
@@ -67,6 +80,7 @@ class Run:
     ties: str | None = None
     trace: tuple[Step, ...] = field(default=(), repr=False)
     improvements: tuple[Improvement, ...] | None = field(default=None, repr=False)
+    history: History | None = field(default=None, repr=False)
     failure: str | None = None
     remarks: tuple[str, ...] = ()
     seconds: float = field(default=0.0, compare=False)

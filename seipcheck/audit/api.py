@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from seipcheck._core.deadline import checked_seconds
 from seipcheck._core.errors import InputError, quoted
+from seipcheck._core.workers import Workers
 from seipcheck.algos import AlgorithmLike
 from seipcheck.algos.given import given_cover
 from seipcheck.algos.run import Run
@@ -35,7 +36,7 @@ def audit(
     cover: Iterable[int] | None = None,
     graph: str | None = None,
     extended: bool = False,
-    ties: str = "replace",
+    ties: str | None = None,
     seed: int = 0,
     runs: int = 1,
     steps: int | None = None,
@@ -43,6 +44,8 @@ def audit(
     alpha: str | float | Fraction = DEFAULT_ALPHA,
     prove_optimum: bool = False,
     call_timeout: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> Report:
     """Run algorithms, bracket OPT and judge every claim that applies, as `seipcheck audit` does.
 
@@ -67,7 +70,8 @@ def audit(
     )
     if cover is not None:
         plan = replace(plan, algorithms=(*plan.algorithms, given_cover(problem, cover)))
-    return audit_instance(problem, plan)
+    with Workers(jobs, scheduler) as workers:
+        return audit_instance(problem, plan, workers=workers)
 
 
 def run(
@@ -75,7 +79,7 @@ def run(
     algorithm: AlgorithmLike,
     *,
     extended: bool = False,
-    ties: str = "replace",
+    ties: str | None = None,
     seed: int = 0,
     steps: int | None = None,
     time_limit: float = 60,

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from seipcheck._core.deadline import Deadline, Progress, silent
 from seipcheck._core.errors import InputError
+from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos import execute
 from seipcheck.algos.extended import check_closure_fits
 from seipcheck.algos.foreign.graphs import check_is_graph
@@ -25,14 +26,14 @@ _GRACE_EFFORT = 2.0
 _GRACE_MEMBERSHIPS = 100_000
 
 
-def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent) -> Report:
+def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
     _check_fit(instance, plan)
     warm_up(plan.algorithms, progress)
     deadline = Deadline(plan.time_limit)
     tightener = _first_bracket(instance, deadline.share(1 / 2), progress)
     tightener.search(deadline.share(1 / 4), _GRACE_EFFORT, _GRACE_MEMBERSHIPS)
     for_runs = deadline.share(1 if tightener.bracket.proven else 0.8)
-    runs = _make_runs(instance, plan, tightener.bracket, for_runs, progress)
+    runs = _make_runs(instance, plan, tightener.bracket, for_runs, progress, workers)
     for run in runs:
         tightener.offer(run.cover or tightener.bracket.cover)
     effort = math.inf if plan.prove_optimum else 4 * _GRACE_EFFORT
@@ -46,14 +47,15 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent) 
         effort *= 4
 
 
-def run_algorithms(instance: Instance, plan: Plan, progress: Progress = silent) -> Report:
+def run_algorithms(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
     _check_fit(instance, plan)
     warm_up(plan.algorithms, progress, optimum=False)
-    runs = _make_runs(instance, plan, None, Deadline(plan.time_limit), progress)
+    runs = _make_runs(instance, plan, None, Deadline(plan.time_limit), progress, workers)
     return Report(instance, None, tuple(runs), (), plan)
 
 
-def find_optimum(instance: Instance, time_limit: float, progress: Progress = silent) -> Report:
+def find_optimum(instance: Instance, time_limit: float, progress: Progress = silent, workers: Workers = HERE) -> Report:
+    """CP-SAT stays on one core whatever the workers, which keeps its answer the same."""
     warm_up((), progress)
     deadline = Deadline(time_limit)
     tightener = _first_bracket(instance, deadline.share(3 / 4), progress)
@@ -69,7 +71,7 @@ def _check_fit(instance: Instance, plan: Plan) -> None:
             if plan.settings.extended:
                 raise InputError(f"{algorithm.name} takes graphs, and the extended input of a graph is no graph")
             check_is_graph(instance, algorithm.graph_problem)
-    if any(_setting(instance, plan, algorithm).extended for algorithm in plan.algorithms):
+    if any(setting_of(instance, plan, algorithm).extended for algorithm in plan.algorithms):
         check_closure_fits(instance)
 
 
@@ -82,22 +84,24 @@ def _first_bracket(instance: Instance, deadline: Deadline, progress: Progress) -
     return tightener
 
 
-def _setting(instance: Instance, plan: Plan, algorithm: Algorithm) -> Setting:
-    return Setting(instance, algorithm, plan.settings.extended and not algorithm.extends_itself, plan.alpha)
+def setting_of(instance: Instance, plan: Plan, algorithm: Algorithm) -> Setting:
+    return Setting(
+        instance, algorithm, plan.settings.extended and not algorithm.extends_itself, plan.settings.ties, plan.alpha
+    )
 
 
 def settings_for(instance: Instance, plan: Plan, algorithm: Algorithm, bracket: Bracket | None) -> Settings:
     """With the goals that keep an evolutionary run going until every claim on it is settled."""
     if bracket is None or not algorithm.mutation or plan.settings.steps is not None:
         return plan.settings
-    setting = _setting(instance, plan, algorithm)
+    setting = setting_of(instance, plan, algorithm)
     claims = [claim for claim in plan.claims if not claim.failed_hypothesis(setting)]
     goals = [goal for claim in claims for goal in claim.goals(setting, bracket, plan.runs)]
     return replace(plan.settings, goals=tuple(goals))
 
 
 def _make_runs(
-    instance: Instance, plan: Plan, bracket: Bracket | None, deadline: Deadline, progress: Progress
+    instance: Instance, plan: Plan, bracket: Bracket | None, deadline: Deadline, progress: Progress, workers: Workers
 ) -> list[Run]:
     tasks = []
     for algorithm in plan.algorithms:
@@ -106,17 +110,23 @@ def _make_runs(
             tasks.append((algorithm, replace(settings, seed=settings.seed + offset)))
     # GAWW has nothing to show until it ends, so it goes last and gets all that is left.
     order = sorted(range(len(tasks)), key=lambda i: (tasks[i][0].name == "gaww", tasks[i][0].seeded))
-    runs = {}
+    shares = [max(2 * workers.count / (left + 1), 1 / 8) for left in range(len(tasks), 0, -1)]
+    jobs = ((*tasks[index], instance, deadline, share) for index, share in zip(order, shares, strict=True))
+    results, runs = workers.map(run_in_share, jobs), {}
     for done, index in enumerate(order):
-        algorithm, settings = tasks[index]
-        progress(f"running {algorithm.name} ({done + 1} of {len(tasks)})")
-        share = deadline.share(max(2 / (len(tasks) - done + 1), 1 / 8))
-        runs[index] = execute(algorithm, instance, settings, share)
+        progress(f"running {tasks[index][0].name} ({done + 1} of {len(tasks)})")
+        runs[index] = next(results)
     return [runs[index] for index in range(len(tasks))]
 
 
+def run_in_share(algorithm: Algorithm, settings: Settings, instance: Instance, deadline: Deadline, share: float) -> Run:
+    """A task for a worker: one run, in this share of the time that is left when it starts."""
+    warm_up([algorithm], silent, optimum=False)
+    return execute(algorithm, instance, settings, deadline.share(min(share, 1)))
+
+
 def judge(instance: Instance, plan: Plan, runs: Sequence[Run], bracket: Bracket) -> list[Verdict]:
-    settings = {algorithm.name: _setting(instance, plan, algorithm) for algorithm in plan.algorithms}
+    settings = {algorithm.name: setting_of(instance, plan, algorithm) for algorithm in plan.algorithms}
     peers = defaultdict(list)
     for run in runs:
         peers[run.algorithm].append(run)

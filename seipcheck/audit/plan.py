@@ -39,7 +39,7 @@ def make_plan(
     bound: BoundLike | None = None,
     graph: str | None = None,
     extended: bool = False,
-    ties: str = "replace",
+    ties: str | None = None,
     seed: int = 0,
     runs: int = 1,
     steps: int | None = None,
@@ -48,7 +48,7 @@ def make_plan(
     prove_optimum: bool = False,
     call_timeout: float | None = None,
 ) -> Plan:
-    if ties not in TIES:
+    if ties is not None and ties not in TIES:
         raise unknown("tie rule", ties, TIES)
     level = rational(alpha)
     if not Fraction(1, 10**60) <= level <= LARGEST_ALPHA:
@@ -57,12 +57,15 @@ def make_plan(
     parsed = None if bound is None else Bound(str(bound))
     if "bound" in names and parsed is None:
         raise InputError("the claim 'bound' needs --bound")
-    chosen = [find_claim(name) for name in names if name != "bound"] if names else list(CLAIMS.values())
+    chosen = [find_claim(name) for name in names if name != "bound"]
+    if not names:
+        chosen = [claim for claim in CLAIMS.values() if not claim.on_request]
     if algorithms is None:
         algorithms = default_algorithms(names) or DEFAULT_ALGORITHMS
     settings = Settings(
         seed=require_whole("seed", seed, 0, 2**64),
-        ties=ties,
+        ties=ties or next((claim.ties for claim in chosen if claim.ties), "replace"),
+        watch=any(claim.needs_history for claim in chosen),
         extended=extended,
         steps=None if steps is None else require_whole("steps", steps, 0, limits.STEPS),
         call_timeout=None if call_timeout is None else checked_seconds("the call timeout", call_timeout),

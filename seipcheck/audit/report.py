@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from seipcheck._core.rationals import exact_text
-from seipcheck.algos.run import Piece, Run, Step
+from seipcheck.algos.run import History, Piece, Run, Step
 from seipcheck.audit.plan import Plan
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
 from seipcheck.exact.bracket import Bracket
@@ -31,6 +31,11 @@ class Report:
     @property
     def violations(self) -> tuple[Verdict, ...]:
         return tuple(verdict for verdict in self.verdicts if verdict.status == VIOLATED)
+
+    @property
+    def worst_run(self) -> Run:
+        """The first run with a violation, or else the first run."""
+        return self.runs[self.violations[0].run if self.violations else 0]
 
     @property
     def status(self) -> str:
@@ -96,6 +101,13 @@ def _step(step: Step) -> Json:
     )
 
 
+def _history(history: History) -> Json:
+    changes = [[step, members, [[i, _text(cost)] for i, cost in costs]] for step, members, costs in history.changes]
+    return {"changes": changes, "complete": history.complete} | _present(
+        crowd=history.crowd and list(map(list, history.crowd))
+    )
+
+
 def _run(run: Run, timed: bool) -> Json:
     record = run.improvements
     return {
@@ -110,6 +122,7 @@ def _run(run: Run, timed: bool) -> Json:
         ties=run.ties,
         trace=list(map(_step, run.trace)) or None,
         improvements=None if record is None else [[step, _text(cost)] for step, cost in record],
+        history=run.history and _history(run.history),
         failure=run.failure,
         remarks=list(run.remarks) or None,
         seconds=run.seconds if timed else None,
@@ -128,5 +141,6 @@ def _verdict(verdict: Verdict) -> Json:
         met_at=verdict.met_at,
         missed_for=verdict.missed_for,
         tail=_text(verdict.tail),
+        inequality=verdict.inequality,
         reason=verdict.reason,
     )

@@ -14,20 +14,21 @@ _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 
 def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True) -> None:
     progress("loading the compiled loops; the first use compiles them, which takes about half a minute")
-    with abrupt_interrupt():
-        _run("greedy")
-        if any(algorithm.mutation for algorithm in algorithms):
-            _run("gseip")
-        if optimum:
-            _bracket()
+    _run("greedy")
+    if any(algorithm.mutation or algorithm.name == "stable-population" for algorithm in algorithms):
+        _run("gseip")
+    if optimum:
+        _bracket()
 
 
 @cache
+@abrupt_interrupt()
 def _run(name: str) -> None:
     ALGORITHMS[name].solve(_TRIANGLE, Settings(ties="keep", steps=10**6), Deadline())
 
 
 @cache
+@abrupt_interrupt()
 def _bracket() -> None:
     tightener = Tightener(_TRIANGLE)
     tightener.relax(Deadline())

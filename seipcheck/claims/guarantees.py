@@ -59,6 +59,13 @@ THEOREM_5 = RatioClaim(
     ("gseip",),
     _theorem_5,
 )
+THEOREM_5_STABLE = RatioClaim(
+    "theorem-5-stable",
+    "a population that no mutation of k+1 bits improves has a cover of ratio H(k) - (k-1)/(8k^9)",
+    "the idea of Theorem 5",
+    ("stable-population",),
+    Within(GAWW_BOUND),
+)
 SEMO_HN = RatioClaim(
     "semo-hn",
     "SEMO and GSEMO reach the ratio H(n) in O(m n^2) expected steps",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -123,21 +124,34 @@ def _over_time(claim: str, promise: Promise, case: Case) -> Verdict:
             reason = f"{summary}; {premise} that has probability {_at_most(missing)}"
             return replace(missing, status=VIOLATED, evidence="record", reason=reason)
     elif isinstance(tail, MeanTail):
-        misses = [steps_above(peer, too_dear) for peer in case.peers]
-        if missed >= 2 * tail.mean and (refutation := tail.refutation(misses, alpha)) and missed >= refutation[0]:
-            missing = replace(missing, tail=reportable(refutation[1]))
-            reason = (
-                f"{sum(miss >= refutation[0] for miss in misses)} of {len(misses)} runs missed the bound for "
-                f"{refutation[0] // tail.mean:,} times the mean {tail.formula} = {tail.mean:,} steps that the "
-                f"proof gives; under the claim that has probability {_at_most(missing)}"
-            )
-            return replace(missing, status=VIOLATED, evidence="record", reason=reason)
+        if refuted := against_mean(claim, case, tail, lambda peer: steps_above(peer, too_dear)):
+            return refuted
+        missing = replace(missing, wants_more_runs=missed >= 2 * tail.mean)
     if first_step_within(run, too_dear) is None:
         return replace(missing, reason=f"{summary}, {_why_no_violation(tail, case)}")
     met_at = first_step_within(run, promise.surely_met_by(case.bracket))
     if met_at is None or (isinstance(tail, PotentialTail) and tail.of_missing(max(met_at - 1, 0)) < alpha):
         return undecided(claim, case)
     return replace(at_once(claim, promise, case), met_at=met_at)
+
+
+def against_mean(claim: str, case: Case, tail: MeanTail, miss_of: Callable[[Run], int]) -> Verdict | None:
+    """A violation, if this run is one of too many that missed for too long."""
+    if (missed := miss_of(case.run)) < 2 * tail.mean:
+        return None
+    misses = list(map(miss_of, case.peers))
+    length, probability = tail.refutation(misses, case.setting.alpha) or (FOR_EVER + 1, Decimal(1))
+    if missed < length:
+        return None
+    verdict = Verdict(
+        claim, case.index, VIOLATED, "record", missed_for=min(missed, case.run.steps), tail=reportable(probability)
+    )
+    reason = (
+        f"{sum(miss >= length for miss in misses)} of {len(misses)} runs missed for {length // tail.mean:,} times the "
+        f"mean {tail.formula} = {tail.mean:,} steps that the proof gives; "
+        f"under the claim that has probability {_at_most(verdict)}"
+    )
+    return replace(verdict, reason=reason)
 
 
 def _at_most(verdict: Verdict) -> str:

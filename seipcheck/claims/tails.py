@@ -61,6 +61,10 @@ class PotentialTail:
         others_stay = _power(_DOWN.divide(self.m - 1, self.m), self.m - 1, _DOWN) if self.bit_wise else 1
         return Fraction(others_stay) / ((self.n + 1) * self.m)
 
+    @property
+    def mean(self) -> int:
+        return math.ceil(self.n / self.chance)
+
     def of_missing(self, steps: int) -> Decimal:
         return fewer_successes_than(self.n, min(steps, 10**18), self.chance)
 
@@ -102,19 +106,29 @@ class MeanTail:
         return _refutation(self, tuple(misses), alpha)
 
     def horizon(self, alpha: Fraction, runs: int) -> int:
+        """How long to wait: until half of the runs missing would be a violation, or else all of them."""
+        return self.mean << _doublings(self.success, alpha, min(runs, 1000))
+
+
+@lru_cache(maxsize=256)
+def _doublings(success: Fraction, alpha: Fraction, runs: int) -> int:
+    for missing in (runs + 1) // 2, runs:
         for doublings in range(1, _DOUBLINGS + 1):
-            if self.refutation([self.mean << doublings] * min(runs, 1000), alpha):
-                return self.mean << doublings
-        return 64 * self.mean  # too few runs to refute anything: only wait for a likely success
+            if _probability(success, doublings, runs - missing, runs) < alpha:
+                return doublings
+    return 6  # too few runs to refute anything: only wait for a likely success
+
+
+def _probability(success: Fraction, doublings: int, in_time: int, runs: int) -> Decimal:
+    chance = success * (1 - Fraction(1, 2**doublings))
+    return _UP.multiply(fewer_successes_than(in_time + 1, runs, chance), _DOUBLINGS)
 
 
 @lru_cache(maxsize=256)
 def _refutation(tail: MeanTail, misses: tuple[int, ...], alpha: Fraction) -> tuple[int, Decimal] | None:
     for doublings in range(1, _DOUBLINGS + 1):
         length = tail.mean << doublings
-        in_time = sum(miss < length for miss in misses)
-        chance = tail.success * (1 - Fraction(1, 2**doublings))
-        probability = _UP.multiply(fewer_successes_than(in_time + 1, len(misses), chance), _DOUBLINGS)
+        probability = _probability(tail.success, doublings, sum(miss < length for miss in misses), len(misses))
         if probability < alpha:
             return length, probability
     return None

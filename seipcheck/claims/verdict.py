@@ -1,8 +1,9 @@
 """What a claim is, what it is asked about, and what it answers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import ClassVar
 
 from seipcheck.algos.run import Algorithm, Goal, Run
 from seipcheck.claims.interval import Interval
@@ -32,8 +33,16 @@ class Verdict:
     met_at: int | None = None
     missed_for: int | None = None
     tail: Fraction | None = None
+    inequality: Mapping[str, int | str] | None = None  # of a claim on steps: the failing or tightest one
+    wants_more_runs: bool = field(default=False, repr=False)
     wants_tighter_bracket: bool = field(default=False, repr=False)
     closeness: float | None = field(default=None, repr=False)  # steers a hunt, where there is no `bound`
+
+
+def lowest_bound(verdicts: Iterable[Verdict]) -> Fraction | None:
+    """What a run's ratio is measured against. Problem I's own ratios count only where there is no other."""
+    bounds = [(v.claim.startswith("proposition"), v.bound) for v in verdicts if v.bound is not None]
+    return min(bounds)[1] if bounds else None
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,7 @@ class Setting:
     instance: Instance
     algorithm: Algorithm
     extended: bool
+    ties: str
     alpha: Fraction
 
 
@@ -61,11 +71,14 @@ class Claim:
     statement: str
     source: str
     algorithms: tuple[str, ...] | None  # None: any
+    on_request: bool = field(default=False, kw_only=True)  # judged only when it is named
+    ties: str | None = field(default=None, kw_only=True)  # the one tie rule that it speaks of
+    needs_history: ClassVar[bool] = False
 
     def failed_hypothesis(self, setting: Setting) -> str | None:
         if self.algorithms is not None and setting.algorithm.name not in self.algorithms:
             return f"it speaks of {' and '.join(self.algorithms)} only; use --bound for other algorithms"
-        return None
+        return None if self.ties in (None, setting.ties) else f"it speaks of --ties {self.ties}"
 
     def goals(self, setting: Setting, bracket: Bracket, runs: int) -> list[Goal]:
         """How far an evolutionary run has to go for `check` to settle it."""

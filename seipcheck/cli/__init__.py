@@ -8,7 +8,7 @@ import typer
 
 from seipcheck import __version__
 from seipcheck._core.errors import InputError
-from seipcheck.cli import auditing, catalogue, hunting, instances, output
+from seipcheck.cli import auditing, catalogue, hunting, instances, output, proving, timing
 
 app = typer.Typer(
     add_completion=False,
@@ -26,6 +26,9 @@ for command in (
     instances.generate,
     instances.families,
     catalogue.claims,
+    catalogue.paper,
+    timing.runtime,
+    proving.prove,
 ):
     app.command()(command)
 

@@ -1,6 +1,7 @@
 """The commands audit, run, optimum and verify."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -9,8 +10,8 @@ from seipcheck.cli import options as o
 from seipcheck.cli import output
 
 if TYPE_CHECKING:
-    from seipcheck._core.deadline import Progress
     from seipcheck.audit.report import Report
+    from seipcheck.cli.batch import Work
     from seipcheck.formats import Reading
 
 
@@ -29,7 +30,7 @@ def audit(
         str | None, o.option("--cover-format", metavar="NAME", help="names, from-0, from-1 or pace.")
     ] = None,
     extended: o.Extended = False,
-    ties: o.Ties = "replace",
+    ties: o.Ties = None,
     seed: o.Seed = 0,
     runs: o.Runs = 1,
     steps: o.Steps = None,
@@ -38,6 +39,8 @@ def audit(
     prove_optimum: Annotated[
         bool, o.option("--prove-optimum", help="Keep working on OPT after the verdicts are settled.")
     ] = False,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
 ) -> None:
@@ -48,7 +51,7 @@ def audit(
     from seipcheck.algos.given import given_cover
     from seipcheck.audit.engine import audit_instance
     from seipcheck.audit.plan import make_plan
-    from seipcheck.cli.batch import for_each_file
+    from seipcheck.cli.batch import Batch
     from seipcheck.formats.cover_file import read_cover
 
     plan = make_plan(
@@ -67,15 +70,15 @@ def audit(
         prove_optimum=prove_optimum,
     )
 
-    def work(read: "Reading", progress: "Progress") -> "Report":
+    def work(read: "Reading") -> "Work":
         given = [] if cover is None else [given_cover(read.instance, read_cover(cover, read, cover_format))]
-        return audit_instance(read.instance, replace(plan, algorithms=(*plan.algorithms, *given)), progress)
+        return partial(audit_instance, read.instance, replace(plan, algorithms=(*plan.algorithms, *given)))
 
     def code_of(done: "Report") -> int:
         open_optimum = prove_optimum and done.optimum is not None and not done.optimum.proven
         return output.worst([output.CODE_OF_STATUS[done.status], output.INCONCLUSIVE * open_optimum])
 
-    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
 
 
 @o.with_reading_options
@@ -87,11 +90,13 @@ def run(
     graph: o.Graph = None,
     call_timeout: o.CallTimeout = None,
     extended: o.Extended = False,
-    ties: o.Ties = "replace",
+    ties: o.Ties = None,
     seed: o.Seed = 0,
     runs: o.Runs = 1,
     steps: o.Steps = None,
     time_limit: o.TimeLimit = 60,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
 ) -> None:
@@ -101,7 +106,7 @@ def run(
     """
     from seipcheck.audit.engine import run_algorithms
     from seipcheck.audit.plan import make_plan
-    from seipcheck.cli.batch import for_each_file
+    from seipcheck.cli.batch import Batch
 
     plan = make_plan(
         o.algorithms(algorithm, command) or None,
@@ -115,14 +120,14 @@ def run(
         time_limit=time_limit,
     )
 
-    def work(read: "Reading", progress: "Progress") -> "Report":
-        return run_algorithms(read.instance, plan, progress)
+    def work(read: "Reading") -> "Work":
+        return partial(run_algorithms, read.instance, plan)
 
     def code_of(done: "Report") -> int:
         finished = all(run.cover is not None and run.stop in ("done", "frozen") for run in done.runs)
         return output.FINE if finished else output.INCONCLUSIVE
 
-    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
 
 
 @o.with_reading_options
@@ -130,6 +135,8 @@ def optimum(
     files: o.Files,
     reading: dict[str, Any],
     time_limit: o.TimeLimit = 60,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
 ) -> None:
@@ -139,17 +146,17 @@ def optimum(
     """
     from seipcheck._core.deadline import checked_seconds
     from seipcheck.audit.engine import find_optimum
-    from seipcheck.cli.batch import for_each_file
+    from seipcheck.cli.batch import Batch
 
     seconds = checked_seconds("the time limit", time_limit)
 
-    def work(read: "Reading", progress: "Progress") -> "Report":
-        return find_optimum(read.instance, seconds, progress)
+    def work(read: "Reading") -> "Work":
+        return partial(find_optimum, read.instance, seconds)
 
     def code_of(done: "Report") -> int:
         return output.FINE if done.optimum and done.optimum.proven else output.INCONCLUSIVE
 
-    raise typer.Exit(for_each_file(files, reading, work, code_of, as_json, report))
+    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
 
 
 def verify(
@@ -161,4 +168,4 @@ def verify(
     """
     from seipcheck import verify as checker
 
-    raise typer.Exit(checker.main(reports, checker.check, output.result))
+    raise typer.Exit(checker.main(reports, output.result))

@@ -2,13 +2,16 @@
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import PurePath
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from seipcheck._core.deadline import Progress, graceful_interrupt, interrupted
+from seipcheck._core.deadline import Progress, abrupt_interrupt, graceful_interrupt, interrupted
 from seipcheck._core.errors import InputError
 from seipcheck._core.files import prepare_folder
 from seipcheck._core.text import printable
+from seipcheck._core.workers import HERE, Workers
 from seipcheck.audit.report import Report
 from seipcheck.cli import output
 from seipcheck.formats import Reading, read_file
@@ -39,44 +42,70 @@ def publish(report: R, name: str, text: Callable[[R, bool], str], as_json: bool,
             output.result(text(report, output.wants_colour()))
 
 
-def for_each_file(
-    files: Sequence[str],
-    options: dict[str, Any],
-    work: Callable[[Reading, Progress], Report],
-    code_of: Callable[[Report], int],
-    as_json: bool,
-    folder: str | None,
-) -> int:
-    if folder is not None:
-        prepare_folder(folder)
+class Work(Protocol):
+    def __call__(self, *, progress: Progress = ..., workers: Workers = ...) -> Report: ...
 
-    def one(path: str) -> int:
-        reading = read_aloud(path, options)
-        with graceful_interrupt(), naming(path), output.progress() as progress:
-            report = work(reading, progress)
-            cut_short = interrupted()
-        title = f"\n{printable(display_name(path))}\n" if len(files) > 1 else ""
-        publish(report, PurePath(path).stem, lambda done, colour: title + report_text(done, colour), as_json, folder)
-        if cut_short:
-            codes.append(code_of(report))
-            raise KeyboardInterrupt
-        return code_of(report)
 
-    codes: list[int] = []
-    for path in files:
+@dataclass(frozen=True)
+class Batch:
+    files: Sequence[str]
+    reading: dict[str, Any]
+    jobs: int
+    scheduler: str | None
+    as_json: bool
+    folder: str | None
+
+    def run(self, prepare: Callable[[Reading], Work], code_of: Callable[[Report], int]) -> int:
+        """Files are read and results written here; only the work between goes to the workers."""
+        if self.folder is not None:
+            prepare_folder(self.folder)
+        codes: list[int] = []
+        with graceful_interrupt(), Workers(self.jobs, self.scheduler) as workers, output.progress() as progress:
+            # Several files keep the workers busy; a single one shares out its runs instead.
+            by_file = workers.is_parallel and len(self.files) > 1
+            inside = {} if by_file else {"progress": progress, "workers": workers}
+            paths = takewhile(lambda _: not interrupted(), self.files)
+            tasks = ((path, self._prepared(path, prepare, progress), inside) for path in paths)
+            for path, result in (workers if by_file else HERE).map(_attempt, tasks):
+                codes.append(self._finish(path, result, code_of))
+                progress(f"{len(codes)} of {len(self.files)} files done")
+            if interrupted():
+                output.note("interrupted")
+                codes.append(output.INTERRUPTED)
+        return output.worst(codes)
+
+    def _prepared(self, path: str, prepare: Callable[[Reading], Work], progress: Progress) -> Work | Exception:
+        progress(f"reading {display_name(path)}")
         try:
-            codes.append(one(path))
-        except KeyboardInterrupt:
-            output.note("interrupted")
-            return output.worst([*codes, output.INTERRUPTED])
-        except (output.PipeClosed, output.OutputFailed):
-            raise
-        except (InputError, MemoryError) as error:
-            output.note(f"error: {error}" if isinstance(error, InputError) else f"error: {path}: out of memory")
-            codes.append(output.BAD_INPUT)
+            with abrupt_interrupt():
+                return prepare(read_aloud(path, self.reading))
         except Exception as error:
+            return error
+
+    def _finish(self, path: str, result: Report | Exception, code_of: Callable[[Report], int]) -> int:
+        if isinstance(result, InputError | MemoryError):
+            output.note(f"error: {result}" if isinstance(result, InputError) else f"error: {path}: out of memory")
+            return output.BAD_INPUT
+        if isinstance(result, Exception):
             if os.environ.get("SEIPCHECK_DEBUG"):
-                raise
-            output.own_fault(error, f"{display_name(path)}: ")
-            codes.append(output.OWN_FAULT)
-    return output.worst(codes)
+                raise result
+            output.own_fault(result, f"{display_name(path)}: ")
+            return output.OWN_FAULT
+        title = f"\n{printable(display_name(path))}\n" if len(self.files) > 1 else ""
+        try:
+            publish(result, PurePath(path).stem, lambda *how: title + report_text(*how), self.as_json, self.folder)
+        except output.OutputFailed:
+            raise
+        except InputError as error:
+            return self._finish(path, error, code_of)
+        return code_of(result)
+
+
+def _attempt(path: str, work: Work | Exception, options: dict[str, Any]) -> tuple[str, Report | Exception]:
+    if isinstance(work, Exception):
+        return path, work
+    try:
+        with naming(path):
+            return path, work(**options)
+    except Exception as error:
+        return path, error

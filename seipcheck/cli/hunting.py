@@ -28,13 +28,18 @@ def hunt(
         bool | None,
         o.option("--extended/--no-extended", help="The extended input, or the raw. Evolutionary hunts take both."),
     ] = None,
-    ties: o.Ties = "replace",
+    ties: o.Ties = None,
     seed: o.Seed = 0,
     steps: o.Steps = None,
     tries: Annotated[str | None, o.option("--tries", "--runs", metavar="N", help="Stop after this many tries.")] = None,
     time_limit: Annotated[float | None, o.option("--time-limit", metavar="SECONDS", help="Time for the hunt.")] = None,
     call_timeout: o.CallTimeout = 5,
     alpha: o.Alpha = "1e-9",
+    state: Annotated[
+        str | None, o.option("--state", metavar="FILE", help="Keep progress here, and go on from it.")
+    ] = None,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
 ) -> None:
@@ -77,6 +82,9 @@ def hunt(
                     time_limit=time_limit,
                     call_timeout=call_timeout,
                     alpha=alpha,
+                    state=state,
+                    jobs=jobs,
+                    scheduler=scheduler,
                     progress=progress,
                 )
         except TimeoutError as error:

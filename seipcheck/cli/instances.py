@@ -18,7 +18,7 @@ def generate(
     n: Annotated[int | None, o.option("--n", metavar="N", help="Elements, or a graph's vertices.")] = None,
     m: Annotated[int | None, o.option("--m", metavar="M", help="Sets.")] = None,
     copies: Annotated[int | None, o.option("--copies", metavar="L", help="Copies of the construction.")] = None,
-    epsilon: Annotated[str | None, o.option("--epsilon", metavar="Q", help="A margin, such as 1/100.")] = None,
+    epsilon: o.Epsilon = None,
     seed: o.Seed = 0,
     destination: Destination = None,
 ) -> None:

@@ -38,13 +38,19 @@ CallTimeout = Annotated[
     float | None, option("--call-timeout", metavar="SECONDS", help="Your algorithm fails if one call takes longer.")
 ]
 LargestSet = Annotated[int | None, option("--k", metavar="K", help="The largest set's size.")]
+Epsilon = Annotated[str | None, option("--epsilon", metavar="Q", help="A family's margin, such as 1/100.")]
 Extended = Annotated[bool, option("--extended", help="Run on the extended input: every subset of every set.")]
-Ties = Annotated[str, option("--ties", metavar="RULE", help="When a child ties with a member: replace, keep or all.")]
+Ties = Annotated[
+    str | None,
+    option("--ties", metavar="RULE", help="When a child ties with a member: replace (default), keep or all."),
+]
 Seed = Annotated[int, option("--seed", metavar="N", help="The same seed gives the same result.")]
 Runs = Annotated[int, option("--runs", metavar="N", help="Runs of each randomised algorithm, on successive seeds.")]
 Steps = Annotated[str | None, option("--steps", metavar="N", help="Steps of each evolutionary run, such as 1e9.")]
 TimeLimit = Annotated[float, option("--time-limit", metavar="SECONDS", help="Time for each instance.")]
 Alpha = Annotated[str, option("--alpha", metavar="P", help="False-alarm level for claims about randomised runs.")]
+Jobs = Annotated[int, option("-j", "--jobs", metavar="N", help="Local processes to use; 0 is one for each core.")]
+Scheduler = Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run the work on this Dask cluster.")]
 AsJson = Annotated[bool, option("--json", help="Print JSON, one object a line.")]
 ReportFolder = Annotated[str | None, option("--report", metavar="DIR", help="Write reports into this folder.")]
 

@@ -86,7 +86,7 @@ def generate(
 
 def sample(family: str, rng: Random, k: int) -> Instance:
     """A small instance with parameters of the kind that finds faults. Its largest set is near k in size."""
-    n = k + rng.randint(0, min(2 * k, 7))
+    n = k + rng.randint(0, min(2 * k, 7) if rng.randint(0, 3) else 10)
     choices = {
         "rng": rng,
         "k": max(k, 2) if family.startswith("problem-i") else min(k, 7) if family == "grid-trap" else k,

@@ -4,13 +4,16 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 from seipcheck import families as catalogue
 from seipcheck._core.deadline import OutOfTime, Progress, silent
 from seipcheck._core.errors import InputError, require_whole
+from seipcheck._core.workers import Workers
 from seipcheck.algos import AlgorithmLike
 from seipcheck.audit.plan import BoundLike, Plan, make_plan
 from seipcheck.claims.tails import DEFAULT_ALPHA
+from seipcheck.formats.source import PathLike
 from seipcheck.hunt.engine import ALPHA_SHARE, MOST_TRIES, hunt_target
 from seipcheck.hunt.referee import Target
 from seipcheck.hunt.result import HuntReport
@@ -35,7 +38,7 @@ def hunt(
     degenerate: bool = False,
     graph: str | None = None,
     extended: bool | None = None,
-    ties: str = "replace",
+    ties: str | None = None,
     seed: int = 0,
     steps: int | None = None,
     tries: int | None = None,
@@ -43,6 +46,9 @@ def hunt(
     call_timeout: float | None = DEFAULT_CALL_TIMEOUT,
     alpha: str | float | Fraction = DEFAULT_ALPHA,
     first: Iterable[Instance] = (),
+    state: PathLike | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
     progress: Progress = silent,
 ) -> HuntReport:
     """Search for a small instance on which `algorithm` breaks `bound`, as `seipcheck hunt` does.
@@ -50,6 +56,7 @@ def hunt(
     With no bound and no claims, every claim of the catalogue about the algorithm is hunted. The
     budget is 20,000 tries within 55 s; give `tries` or `time_limit` alone to lift the other.
     The instances in `first` are tried before any search, which a violation among them makes needless.
+    With `state`, progress is kept in that file, and a later call goes on from it.
     Raises `TimeoutError` if the time ran out before one instance was judged.
     """
     if tries is None and time_limit is None:
@@ -67,10 +74,10 @@ def hunt(
         call_timeout=call_timeout,
     )
     target = make_target(plan, k, families, exclude_families, unweighted, degenerate, extended)
+    most = require_whole("tries", MOST_TRIES if tries is None else tries, 1, MOST_TRIES)
     try:
-        return hunt_target(
-            target, require_whole("tries", MOST_TRIES if tries is None else tries, 1, MOST_TRIES), progress, first
-        )
+        with Workers(jobs, scheduler) as workers:
+            return hunt_target(target, most, first, None if state is None else Path(state), progress, workers)
     except OutOfTime:
         raise TimeoutError("the hunt ended before one instance was judged; raise the time limit") from None
 

@@ -37,6 +37,8 @@ class SetSystems:
 
     def smaller(self, c: Candidate) -> Iterator[Candidate]:
         """The boldest first."""
+        for width in (c.n // parts for parts in (2, 4, 8) if c.n >= 3 * parts):
+            yield from (c.without(None, ((1 << width) - 1) << start) for start in range(0, c.n, width))
         for j, mask in enumerate(c.masks):
             yield c.keeping([i for i, other in enumerate(c.masks) if other & ~mask], mask)
             yield c.without(j)

@@ -1,17 +1,19 @@
 """A hunt: numbered episodes, merged in order, until there is a violation or the budget is spent."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
+from contextlib import closing, suppress
 from dataclasses import fields
 from fractions import Fraction
 from functools import cache
 from itertools import count
+from pathlib import Path
 from random import Random
 
 import numpy as np
 
-from seipcheck._core.deadline import Deadline, OutOfTime, Progress, abrupt_interrupt, silent
+from seipcheck._core.deadline import Deadline, OutOfTime, Progress, abrupt_interrupt
 from seipcheck._core.errors import InputError
+from seipcheck._core.workers import Workers
 from seipcheck.algos.foreign.command import Command
 from seipcheck.algos.foreign.graphs import check_is_graph
 from seipcheck.audit.report import Report
@@ -23,6 +25,7 @@ from seipcheck.hunt.episode import Outcome, conclude, run_episode
 from seipcheck.hunt.referee import EXCEEDS, NO_COVER, Referee, Target, Trial
 from seipcheck.hunt.result import Finding, HuntReport, confirm
 from seipcheck.hunt.shrinking import shrink
+from seipcheck.hunt.state import load_state, save_state, state_text
 from seipcheck.instance import Instance
 
 # A hunt judges at most a few claims on each of at most MOST_TRIES evolutionary runs, so this share
@@ -32,34 +35,53 @@ ALPHA_SHARE = Fraction(1, 100 * MOST_TRIES)
 _TRIES_AFTER_A_VIOLATION = 1500  # to find a smaller or a more severe one
 _FRUITLESS_EPISODES = 500
 _LARGEST_TIDIED = 16
+_SECONDS_BETWEEN_SAVES = 5
 
 
-def hunt_target(target: Target, tries: int, progress: Progress = silent, first: Iterable[Instance] = ()) -> HuntReport:
+def hunt_target(
+    target: Target, tries: int, first: Iterable[Instance], state: Path | None, progress: Progress, workers: Workers
+) -> HuntReport:
     warm_up(target.plan.algorithms, progress)
-    with abrupt_interrupt():
-        _warm_up_oracle()
-    deadline = Deadline(target.plan.time_limit)
-    searching = deadline.share(0.85)
-    total, stop = _replay(target, list(first), deadline), "tries"
-    slow = isinstance(target.plan.algorithms[0].solve, Command)
-    for number, outcome in enumerate(() if total.smallest else _episodes(target, searching, deadline)):
-        if outcome.smallest and not total.smallest:
-            tries = (
-                total.tried + outcome.tried + (0 if slow or "hangs" in outcome.smallest else _TRIES_AFTER_A_VIOLATION)
-            )
+    _warm_up_oracle()
+    deadline, algorithm = Deadline(target.plan.time_limit), target.plan.algorithms[0]
+    searching, slow = deadline.share(0.85), isinstance(algorithm.solve, Command)
+    start, referees, total = load_state(state, target, deadline) if state else (0, [], Outcome())
+    for outcome in (*map(conclude, referees), _replay(target, list(first), deadline)):
         _merge(total, outcome)
-        progress(f"{total.tried + total.compiled:,} instances tried, {'a' if total.smallest else 'no'} violation found")
-        if searching.passed:
-            stop = searching.cause
-        if searching.passed or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
-            break
-    quick = not (slow or target.plan.algorithms[0].mutation)
-    if quick and not total.smallest and total.tightest and total.tightest.candidate.n <= _LARGEST_TIDIED:
+    numbers = () if total.smallest or (start and total.tried >= tries) else count(start)
+    tasks = ((target, number, searching, deadline) for number in numbers)
+    stop, saved, next_save = "tries", None, Deadline(_SECONDS_BETWEEN_SAVES)
+    with closing(workers.map(run_episode, tasks)) as outcomes:
+        for number, outcome in enumerate(outcomes, start):
+            if outcome.smallest and not total.smallest:
+                more = 0 if slow or "hangs" in outcome.smallest else _TRIES_AFTER_A_VIOLATION
+                tries = total.tried + outcome.tried + (more // 20 if algorithm.mutation else more)
+            _merge(total, outcome)
+            progress(
+                f"{total.tried + total.compiled:,} instances tried, {'a' if total.smallest else 'no'} violation found"
+            )
+            if state and outcome.whole and not total.smallest:
+                saved = state_text(target, number + 1, total)
+                if next_save.passed:
+                    save_state(state, saved)
+                    next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+            if not outcome.whole:
+                stop = searching.cause
+            if not outcome.whole or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
+                break
+    if state and saved:
+        save_state(state, saved)
+    if not (slow or algorithm.mutation or total.smallest):
+        _tidy_tightest(target, total, deadline)
+    return _report(target, total, stop)
+
+
+def _tidy_tightest(target: Target, total: Outcome, deadline: Deadline) -> None:
+    if total.tightest and total.tightest.candidate.n <= _LARGEST_TIDIED:
         referee = Referee(target, total.tightest.run.extended, Random(0), deadline)
         tidied = shrink(total.tightest, referee, DOMAINS[target.plan.algorithms[0].graph_problem])[0]
         _merge(total, conclude(referee))
         total.tightest = tidied
-    return _report(target, total, stop)
 
 
 def _replay(target: Target, instances: list[Instance], deadline: Deadline) -> Outcome:
@@ -75,11 +97,8 @@ def _replay(target: Target, instances: list[Instance], deadline: Deadline) -> Ou
     return total
 
 
-def _episodes(target: Target, searching: Deadline, deadline: Deadline) -> Iterator[Outcome]:
-    return (run_episode(target, number, searching, deadline) for number in count())
-
-
 @cache
+@abrupt_interrupt()
 def _warm_up_oracle() -> None:
     ones = np.ones(1, np.int64)
     oracle.optimal_cover((1,), ones)

@@ -1,6 +1,5 @@
 """One unit of a hunt: start from a family, climb, and shrink what breaks. It depends on its number alone."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from random import Random
@@ -31,14 +30,18 @@ class Outcome:
     severest: dict[str, Trial] = field(default_factory=dict)
     smallest: dict[str, tuple[Trial, bool]] = field(default_factory=dict)  # with whether shrinking finished
     remarks: dict[str, Trial] = field(default_factory=dict)
+    whole: bool = True  # the deadline did not cut it short
 
 
 def run_episode(target: Target, number: int, deadline: Deadline, for_shrinking: Deadline) -> Outcome:
     episode = _Episode(target, number, deadline)
-    with suppress(OutOfTime):
+    try:
         episode.search()
+        whole = True
+    except OutOfTime:
+        whole = False
     episode.referee.deadline = for_shrinking
-    return replace(conclude(episode.referee), compiled=episode.compiled)
+    return replace(conclude(episode.referee), compiled=episode.compiled, whole=whole)
 
 
 def conclude(referee: Referee) -> Outcome:
@@ -88,7 +91,7 @@ class _Episode:
     def _climb(self, current: Trial) -> None:
         k, room = current.candidate.k, current.candidate.n + len(current.candidate.masks) + 12
         weighted = not self.target.unweighted
-        period = self.length // 2 if self.algorithm.name not in ("greedy", "gaww") else 25
+        period = self.length // 2 if self.algorithm.name not in ("greedy", "gaww") or not current.on_ratio else 25
         for turn in range(self.length):
             if current.fault:
                 return
@@ -110,7 +113,7 @@ class _Episode:
 
     def _optimise_weights(self, current: Trial, compiled_first: bool) -> Trial:
         name = self.algorithm.name
-        if name not in ("greedy", "gaww") or current.run.extended:
+        if name not in ("greedy", "gaww") or current.run.extended or not current.on_ratio:
             return push_weights(current, self.referee, self.length // 2)
         if name == "greedy" and compiled_first and current.candidate.n <= min(oracle.WIDEST_MASK, 8 + self.k):
             current = self._better(current, self._compiled_climb(current.candidate))

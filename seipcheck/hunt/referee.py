@@ -6,6 +6,7 @@ from fractions import Fraction
 from random import Random
 
 from seipcheck._core.deadline import Deadline, OutOfTime
+from seipcheck._core.errors import LimitError
 from seipcheck.algos import execute
 from seipcheck.algos.evolution import default_steps
 from seipcheck.algos.extended import search_space
@@ -13,7 +14,7 @@ from seipcheck.algos.run import Goal, Run, Settings
 from seipcheck.audit.engine import judge, settings_for
 from seipcheck.audit.plan import Plan
 from seipcheck.claims.interval import Undefined
-from seipcheck.claims.verdict import NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.claims.verdict import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict, lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.oracle import optimal_cover
@@ -21,7 +22,9 @@ from seipcheck.instance import Instance
 
 EXCEEDS, NO_COVER = "breaks the claim", "returns a non-cover"
 _LARGEST_CLOSURE = 300
-_MOST_STEPS = 2_000_000
+_MOST_STEPS = 3_000_000
+_MOST_WATCHED_STEPS = 1000
+POOLED_RUNS = 40
 
 
 @dataclass(frozen=True)
@@ -39,17 +42,22 @@ class Target:
 @dataclass(frozen=True)
 class Trial:
     candidate: Candidate
-    run: Run
+    runs: tuple[Run, ...]  # more than one where a claimed mean needed them
     optimum: tuple[int, ...]
     fault: str | None  # the kind of violation
     ratio: Fraction | None
     closeness: float  # to a violation, which begins above 1; only ever steers the search and ranks its results
     height: float  # what the local search climbs
+    on_ratio: bool
+
+    @property
+    def run(self) -> Run:
+        return self.runs[0]
 
     @property
     def rank(self) -> tuple[bool, float]:
         """An optimal cover meets the bound H(1) = 1 exactly, but is no close call."""
-        return self.ratio != 1, self.closeness
+        return self.ratio != 1 if self.on_ratio else self.candidate.k > 1, self.closeness
 
 
 @dataclass
@@ -58,6 +66,7 @@ class Referee:
     extended: bool
     rng: Random
     deadline: Deadline
+    seed: int | None = None  # of the next run, to repeat a saved one
     tried: int = 0
     slowest_call: float = 0.0
     tightest: Trial | None = None
@@ -93,28 +102,51 @@ class Referee:
         bracket = Bracket.of_optimum(instance, cover)
         try:
             settings = self._settings(instance, bracket)
-            run = execute(self.plan.algorithms[0], instance, settings, self.deadline)
-            if run.stop in ("time-limit", "interrupted"):
-                raise OutOfTime
+            run = self._run(instance, settings)
             verdicts = [v for v in judge(instance, self.plan, [run], bracket) if v.status != NOT_APPLICABLE]
-        except Undefined:
+        except (Undefined, LimitError):
             return None
-        if not verdicts:
+        if not verdicts or (run.improvements is None and {v.status for v in verdicts} == {INCONCLUSIVE}):
             return None
         self.tried += 1
         self.slowest_call = max(self.slowest_call, run.seconds)
-        return self._remember(_trial(candidate, instance, run, bracket, verdicts, settings))
+        trial = _trial(candidate, instance, run, bracket, verdicts, settings)
+        if not trial.fault and any(v.wants_more_runs for v in verdicts) and (runs := self._pool(instance, bracket)):
+            trial = replace(trial, runs=runs, fault=EXCEEDS)
+        return self._remember(trial)
+
+    def _run(self, instance: Instance, settings: Settings) -> Run:
+        run = execute(self.plan.algorithms[0], instance, settings, self.deadline)
+        if run.stop in ("time-limit", "interrupted"):
+            raise OutOfTime
+        return run
+
+    def _pool(self, instance: Instance, bracket: Bracket) -> tuple[Run, ...] | None:
+        """Fresh runs that together refute a claimed mean. Giving up early only makes an alarm rarer."""
+        settings, runs, in_time = self._settings(instance, bracket), list[Run](), 0
+        for offset in range(POOLED_RUNS):
+            runs.append(self._run(instance, replace(settings, seed=settings.seed + offset)))
+            in_time += not any(v.wants_more_runs for v in judge(instance, self.plan, runs[-1:], bracket))
+            if in_time > 1 + offset // 2:
+                return None
+        return tuple(runs) if any(v.status == VIOLATED for v in judge(instance, self.plan, runs, bracket)) else None
 
     def _settings(self, instance: Instance, bracket: Bracket) -> Settings:
         algorithm = self.plan.algorithms[0]
-        settings = settings_for(instance, self.plan, algorithm, bracket)
+        settings = settings_for(instance, replace(self.plan, runs=POOLED_RUNS), algorithm, bracket)
         if not algorithm.mutation:
             return settings
         # A fresh seed for each try keeps it independent of the choices that led to it.
         n, m = instance.n_elements, search_space(instance, self.extended).n_sets
-        most = min(_MOST_STEPS // 10, 20 * default_steps(instance))  # where no miss could be a violation
+        most = min(_MOST_STEPS // 30, 20 * default_steps(instance))  # where no miss could be a violation
         goals = [Goal(cost, give_up if give_up <= _MOST_STEPS else most) for cost, give_up in settings.goals]
-        return replace(settings, seed=self.rng.getrandbits(48), least_steps=n * (n + 1) * m, goals=tuple(goals))
+        least = min(n * (n + 1) * m, _MOST_WATCHED_STEPS if settings.watch else _MOST_STEPS)
+        return replace(
+            settings,
+            seed=self.rng.getrandbits(48) if self.seed is None else self.seed,
+            least_steps=least,
+            goals=tuple(goals),
+        )
 
     def _remember(self, trial: Trial) -> Trial:
         if trial.fault:
@@ -139,15 +171,16 @@ def _trial(
         ratio = run.cost / bracket.upper if bracket.upper else None if run.cost else Fraction(1)
         size = math.inf if ratio is None else _float(ratio)
     scores = [verdict.closeness for verdict in verdicts if verdict.closeness is not None]
-    bounds = [_float(verdict.bound) for verdict in verdicts if verdict.bound is not None]
-    if bounds:
-        scores.append(size / min(bounds) if min(bounds) > 0 else size + 1)
+    if (bound := lowest_bound(verdicts)) is not None:
+        scores.append(size / _float(bound) if _float(bound) > 0 else size + 1)
     closeness = max(scores, default=size)
-    height = closeness
+    # Where the algorithm is optimal, a larger optimum at least gives it more ways to fail.
+    height = closeness - (ratio == 1 and bound is not None) / (1000 * len(bracket.cover))
     if settings.goals:  # an instance on which the run needs more of its time is closer to a violation too
         first = run.improvements or ()
-        height += max(next((s for s, c in first if c <= cost), run.steps) / give_up for cost, give_up in settings.goals)
-    return Trial(candidate, run, bracket.cover, fault, ratio, closeness, height)
+        timed = [(cost, give_up) for cost, give_up in settings.goals if cost is not None]
+        height += max((next((s for s, c in first if c <= cost), run.steps) / end for cost, end in timed), default=0)
+    return Trial(candidate, (run,), bracket.cover, fault, ratio, closeness, height, bound is not None)
 
 
 def _float(value: Fraction) -> float:

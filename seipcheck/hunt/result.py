@@ -41,7 +41,7 @@ class HuntReport(Report):
     alpha: Fraction
 
     def to_json(self) -> Json:
-        ratio = self.ratio(self.runs[0])
+        ratio = self.ratio(self.worst_run)
         related = [("most-severe", self.most_severe)] if self.most_severe else []
         return super().to_json() | {
             "hunt": {
@@ -59,7 +59,7 @@ class HuntReport(Report):
 
 def confirm(trial: Trial, plan: Plan) -> Report:
     """The run as it was seen, judged against an optimum that CP-SAT has found anew."""
-    instance, deadline = trial.candidate.instance(), Deadline(_CONFIRMING_SECONDS)
+    instance, deadline = trial.candidate.instance(), Deadline.never().share(1, _CONFIRMING_SECONDS)
     tightener = Tightener(instance)
     tightener.relax(deadline)
     tightener.cross_check(deadline)
@@ -67,9 +67,10 @@ def confirm(trial: Trial, plan: Plan) -> Report:
     tightener.offer(trial.optimum)
     if tightener.bracket.upper < instance.cost(trial.optimum):
         raise InternalError(f"the hunt's oracle missed the optimum of {instance!r}")
-    plan = replace(plan, settings=replace(plan.settings, extended=trial.run.extended))
-    verdicts = judge(instance, plan, [trial.run], tightener.bracket)
-    report = Report(instance, tightener.bracket, (trial.run,), tuple(verdicts), plan)
+    bracket = replace(tightener.bracket, cover=trial.optimum)  # the lemmas depend on which optimum it is
+    settings = replace(plan.settings, extended=trial.run.extended, seed=trial.run.seed or 0)
+    plan = replace(plan, settings=settings, runs=len(trial.runs))
+    report = Report(instance, bracket, trial.runs, tuple(judge(instance, plan, trial.runs, bracket)), plan)
     if bool(report.violations) != bool(trial.fault) and tightener.bracket.proven:
         raise InternalError(f"the hunt and the audit disagree on {instance!r}")
     return report

@@ -12,7 +12,7 @@ from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.domains import SetSystems
 from seipcheck.hunt.referee import Referee, Trial
 
-_TRIES_FOR_WEIGHTS = 2000
+_EFFORT_FOR_WEIGHTS = 12_000  # tries times sets
 _SCALES = (*range(1, 13), 15, 20, 24, 30, 60, 99, 120, 420, 840, *(6 * 10**power for power in range(2, 13)))
 
 
@@ -50,12 +50,15 @@ def _shrink(best: Trial, referee: Referee, domain: SetSystems) -> tuple[Trial, b
         return None
 
     # Only sets and elements are shrunk to the very end; tidy weights are a courtesy.
-    enough = referee.tried + (_TRIES_FOR_WEIGHTS if best.fault else _TRIES_FOR_WEIGHTS // 10)
+    effort = _EFFORT_FOR_WEIGHTS // (1 if best.fault and best.run.improvements is None else 10)
+    start = referee.tried
     try:
         while True:
             while found := first_as_bad(domain.smaller(best.candidate)):
                 best = found
-            simpler = takewhile(lambda _: referee.tried < enough, _simpler_weights(best.candidate))
+            simpler = takewhile(
+                lambda c: (referee.tried - start) * len(c.masks) < effort, _simpler_weights(best.candidate)
+            )
             if not (found := first_as_bad(simpler)):
                 return best, True
             best = found

@@ -7,6 +7,7 @@ from seipcheck._core.rationals import readable_text, rounded_text
 from seipcheck._core.text import counted, printable
 from seipcheck.algos.run import Run
 from seipcheck.audit.report import Report
+from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 
@@ -62,10 +63,12 @@ def run_label(report: Report, run: Run) -> str:
     return printable(run.algorithm) + (f" #{run.seed}" if repeated else "")
 
 
-def against_bound(report: Report) -> str:
+def against_bound(report: Report, lead: str = "") -> str:
     """The ratio of a hunt's one run, beside the lowest bound on it."""
-    ends, bounds = report.ratio(report.runs[0]), [v.bound for v in report.verdicts if v.bound is not None]
+    ends, bound = report.ratio(report.worst_run), lowest_bound(report.verdicts)
+    if bound is None and (reason := next((v.reason for v in report.verdicts if v.closeness is not None), None)):
+        return reason if reason.startswith("tightest") else lead + reason
     if ends is None:
-        return "no cover"
+        return lead + "no cover"
     shown = "an infinite ratio" if ends[1] is None else f"ratio {rounded_text(ends[0], 13)}"
-    return shown + (f" against the bound {rounded_text(min(bounds), 13)}" if bounds else "")
+    return lead + shown + ("" if bound is None else f" against the bound {rounded_text(bound, 13)}")

@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from seipcheck.algos.run import Run, Step
 from seipcheck.audit.report import Report
+from seipcheck.claims.general import columns_of
 from seipcheck.claims.verdict import Verdict
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
+from seipcheck.prove.api import ProofReport
 from seipcheck.render import html, phrases, plots
+from seipcheck.render.proof import proof_summary
 from seipcheck.render.terminal import hunt_summary
 
 _MOST_DRAWN = 40  # elements; and twice as many sets
@@ -30,7 +33,7 @@ def report_page(report: Report, verdict: Verdict | None, title: str, files: dict
     instance, plan = report.instance, report._plan
     traced = [run for run in report.runs if run.trace] or report.runs
     run = report.runs[verdict.run] if verdict else traced[0] if traced else None
-    columns = _columns(instance, report.optimum.cover if report.optimum else ())
+    columns = columns_of(instance, report.optimum.cover if report.optimum else ())
     small = instance.n_elements <= _MOST_DRAWN and instance.n_sets <= 2 * _MOST_DRAWN
     return html.page(
         "report.html",
@@ -45,19 +48,10 @@ def report_page(report: Report, verdict: Verdict | None, title: str, files: dict
         steps=_charges(instance, run, columns) if run else [],
         plot=_ratio_over_time(report, verdict),
         hunt=hunt_summary(report) if isinstance(report, HuntReport) else [],
+        proof=proof_summary(report) if isinstance(report, ProofReport) else [],
         files=files,
         command=command,
     )
-
-
-def _columns(instance: Instance, cover: tuple[int, ...]) -> dict[int, list[int]]:
-    """Each element goes to the first set of the cover that holds it."""
-    seen: set[int] = set()
-    columns = {}
-    for j in cover:
-        columns[j] = [e for e in instance._rows.row(j).tolist() if e not in seen]
-        seen.update(columns[j])
-    return {j: elements for j, elements in columns.items() if elements}
 
 
 def _charges(instance: Instance, run: Run, columns: dict[int, list[int]]) -> list[tuple[Step, list[Charge]]]:

@@ -42,7 +42,7 @@ def _options(report: Report, verdict: Verdict) -> dict[str, str | int | float | 
         "ties": run.ties if run.ties != "replace" else None,
         "seed": plan.settings.seed if plan.runs > 1 and algorithm.mutation else run.seed,
         "runs": plan.runs if plan.runs > 1 and algorithm.mutation else None,
-        "steps": plan.settings.steps if algorithm.mutation else None,
+        "steps": (plan.settings.steps if plan.runs == 1 else verdict.missed_for) if algorithm.mutation else None,
         # A hunt's own level is only stricter, and does not change the run.
         "alpha": exact_text(plan.alpha) if plan.alpha > DEFAULT_ALPHA else None,
         "call_timeout": plan.settings.call_timeout if algorithm.foreign else None,

@@ -34,7 +34,10 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[str]], colour: bool = 
     """A column whose title starts with ">" is aligned right. Nothing is ever cut off."""
     grid = Table(box=_RULE, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for title in columns:
-        grid.add_column(title.lstrip(">"), justify="right" if title[0] == ">" else "left", overflow="fold")
+        prose = title in ("finding", "statement")
+        grid.add_column(
+            title.lstrip(">"), justify="right" if title[0] == ">" else "left", no_wrap=not prose, overflow="fold"
+        )
     for row in rows:
         grid.add_row(*(Text(printable(cell), _STYLES.get(cell, "")) for cell in row))
     buffer = io.StringIO()
@@ -61,7 +64,7 @@ def report_text(report: Report, colour: bool = False) -> str:
 
 def _verdict_table(report: Report, colour: bool) -> str:
     verdicts = report.verdicts
-    if len(verdicts) > _MOST_ROWS:
+    if len(verdicts) > _MOST_ROWS or len(report.runs) > 16:
         verdicts = _one_of_each_kind(report)
     rows, previous = [], None
     for verdict in verdicts:
@@ -94,8 +97,12 @@ def _one_of_each_kind(report: Report) -> tuple[Verdict, ...]:
 
 def _reasons(report: Report) -> list[str]:
     claims: dict[tuple[int, str], list[str]] = {}
+    first_with: dict[tuple[str, str], int] = {}  # many runs of one algorithm share a reason
     for verdict in sorted(report.verdicts, key=lambda verdict: verdict.status != VIOLATED):
-        if verdict.reason:
+        if (
+            verdict.reason
+            and first_with.setdefault((report.runs[verdict.run].algorithm, verdict.reason), verdict.run) == verdict.run
+        ):
             claims.setdefault((verdict.run, verdict.reason), []).append(verdict.claim)
     lines = [
         f"{phrases.run_label(report, report.runs[run])}, {', '.join(names)}: {printable(reason)}"
@@ -124,12 +131,12 @@ def _run_table(report: Report) -> str:
 
 
 def hunt_summary(report: HuntReport) -> list[str]:
-    tried, run = counted(report.tried, "instance"), report.runs[0]
+    tried, run = counted(report.tried, "instance"), report.worst_run
     if report.most_severe is None:
         cut = {"time-limit": " before the time ran out", "interrupted": " before the interruption"}.get(report.stop, "")
         lines = [
             f"No violation found in {tried}{cut}. That is no proof: a longer hunt or a larger instance may find one.",
-            f"The tightest instance has {phrases.against_bound(report)}.",
+            f"The tightest instance: {phrases.against_bound(report)}.",
         ]
     else:
         size = "shrunk to" if report.shrunk else "with no time left to shrink it below"
@@ -137,7 +144,7 @@ def hunt_summary(report: HuntReport) -> list[str]:
         if report.ratio(run):
             severe = report.most_severe
             lines.append(
-                f"The most severe one seen has {phrases.against_bound(severe)} ({phrases.size(severe.instance)})."
+                f"The most severe one seen: {phrases.against_bound(severe)} ({phrases.size(severe.instance)})."
             )
     for kind, other in report.findings:
         details = [text for text in (other.runs[0].failure, *other.runs[0].remarks) if text and text.startswith(kind)]
@@ -146,7 +153,12 @@ def hunt_summary(report: HuntReport) -> list[str]:
 
 
 def hunt_text(report: HuntReport, colour: bool = False) -> str:
-    instance, output = report.instance, report.runs[0].cover or ()
+    return "\n".join([*hunt_summary(report), "", instance_text(report, colour)])
+
+
+def instance_text(report: Report, colour: bool) -> str:
+    """A small instance in full, with the verdicts on it."""
+    instance, output = report.instance, report.worst_run.cover or ()
     best = report.optimum.cover if report.optimum else ()
     rows = [
         [str(j), exact_text(weight), phrases.listing(members, None, 30), "x" * (j in output), "x" * (j in best)]
@@ -155,4 +167,4 @@ def hunt_text(report: HuntReport, colour: bool = False) -> str:
     drawing = table([">set", ">weight", "elements", "output", "optimum"], rows[:_MOST_ROWS])
     more = [f"({len(rows) - _MOST_ROWS} more sets are in --json)"] * (len(rows) > _MOST_ROWS)
     verdicts = [_verdict_table(report, colour), "", *_reasons(report)]
-    return "\n".join([*hunt_summary(report), "", drawing, *more, "", *verdicts]).rstrip()
+    return "\n".join([drawing, *more, "", *verdicts]).rstrip()

@@ -7,7 +7,7 @@ from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline
 from seipcheck.algos.evolution.population import ONE_PLUS_ONE_AS_PRINTED, SEMO
 from seipcheck.algos.evolution.search import Search
-from seipcheck.algos.run import Run, Settings
+from seipcheck.algos.run import Goal, Run, Settings
 from seipcheck.instance import Instance
 
 
@@ -29,9 +29,18 @@ class Evolution:
 
     selection: int
     bit_wise: bool
+    random_start: bool = False
 
     def __call__(self, instance: Instance, settings: Settings, deadline: Deadline) -> Run:
-        search = Search(instance, self.selection, self.bit_wise, settings.ties, settings.seed)
+        search = Search(
+            instance,
+            self.selection,
+            self.bit_wise,
+            settings.ties,
+            settings.seed,
+            random_start=self.random_start,
+            watch=settings.watch,
+        )
         as_printed = self.selection == ONE_PLUS_ONE_AS_PRINTED
         started = time.perf_counter()
         planned = settings.steps
@@ -39,12 +48,12 @@ class Evolution:
             planned = default_steps(instance) if settings.least_steps is None else settings.least_steps
         search.advance(planned, deadline)
         finished = search.steps >= planned
-        if settings.steps is None and not as_printed:
+        # A watched run ends with its steps, unless a goal says otherwise: it may never find a cover.
+        if settings.steps is None and not as_printed and (settings.goals or not settings.watch):
             any_cover = int(instance._scaled.units.sum()) * instance._scaled.unit
-            for cost, give_up in settings.goals or [(any_cover, limits.STEPS)]:
-                search.advance(min(give_up, limits.STEPS), deadline, cost)
-                met = search.best_cost is not None and search.best_cost <= cost
-                finished &= met or search.steps >= min(give_up, limits.STEPS)
+            for goal in settings.goals or [Goal(any_cover, limits.STEPS)]:
+                search.pursue(goal, deadline)
+                finished &= search.has_met(goal) or search.steps >= min(goal.give_up, limits.STEPS)
         seconds = time.perf_counter() - started
         cover = search.members()[0] if as_printed else search.best_cover()
         return Run(
@@ -55,5 +64,6 @@ class Evolution:
             stop=search.stop or ("done" if finished else deadline.cause),
             ties=settings.ties if self.selection <= SEMO else None,
             improvements=tuple(search.improvements),
+            history=search.watch.history() if search.watch else None,
             seconds=seconds,
         )

@@ -88,7 +88,11 @@ def chosen_sets(population: Population, member: int) -> tuple[int, ...]:
     return tuple(np.flatnonzero(np.unpackbits(octets, bitorder="little")).tolist())
 
 
-def exact_cost(population: Population, member: int, unit: Fraction) -> Fraction:
+def exact_units(population: Population, members: slice) -> list[int]:
     if not population.slack:
-        return int(population.members[member, COST]) * unit
-    return sum(int(limb) << LIMB_BITS * i for i, limb in enumerate(population.limbs[member])) * unit
+        return list(population.members[members, COST].tolist())
+    return [sum(limb << LIMB_BITS * i for i, limb in enumerate(row)) for row in population.limbs[members].tolist()]
+
+
+def exact_cost(population: Population, member: int, unit: Fraction) -> Fraction:
+    return exact_units(population, slice(member, member + 1))[0] * unit

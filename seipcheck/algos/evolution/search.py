@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline
 from seipcheck.algos.evolution import loops
 from seipcheck.algos.evolution.population import (
@@ -19,11 +20,11 @@ from seipcheck.algos.evolution.population import (
 )
 from seipcheck.algos.evolution.randomness import flip_law, flip_thresholds, uniform
 from seipcheck.algos.evolution.selection import ENTERED, FULL, IMPROVED, found
-from seipcheck.algos.run import Improvement
+from seipcheck.algos.evolution.watch import Watch
+from seipcheck.algos.run import Goal, Improvement
 from seipcheck.instance import Instance
 
 _WORK_BETWEEN_CLOCKS = 1 << 25  # in elements looked at
-_MOST_MOVES_OF_A_PARENT = 10**7
 
 
 class Search:
@@ -42,6 +43,7 @@ class Search:
         *,
         random_start: bool = False,
         skip_idle: bool = True,
+        watch: bool = False,
     ) -> None:
         self.population = new_population(instance, selection, ties, seed)
         self.improvements: list[Improvement] = []
@@ -53,14 +55,13 @@ class Search:
         found(self.population, random_start or selection > SEMO)
         if self.population.rival[-1] >= 0:
             self._record()
+        self.watch = Watch(instance._scaled.unit) if watch else None
+        if self.watch:
+            self.watch.look(self.population)
 
     @property
     def steps(self) -> int:
         return int(self.population.counters[STEP])
-
-    @property
-    def best_cost(self) -> Fraction | None:
-        return self.improvements[-1].cost if self.improvements else None
 
     def best_cover(self) -> tuple[int, ...] | None:
         best = self.population.rival[-1]
@@ -69,20 +70,30 @@ class Search:
     def members(self) -> list[tuple[int, ...]]:
         return [chosen_sets(self.population, i) for i in range(self.population.counters[N_MEMBERS])]
 
-    def advance(self, until: int, deadline: Deadline, target: Fraction | None = None) -> None:
-        """Run to step `until`, or to the first cover that costs `target` or less."""
-        while self.steps < until and not self.stop and not deadline.passed:
-            if target is not None and self.improvements and self.improvements[-1].cost <= target:
-                return
-            outcome = self._skip(until) if self._moves else self._step(until)
-            if outcome == loops.IDLE:
-                self._list_more_moves(deadline)
-            elif outcome == FULL:
-                self.stop = "memory"
-            elif outcome in (ENTERED, IMPROVED):
-                self._moves = []
-            if outcome == IMPROVED:
-                self._record()
+    def has_met(self, goal: Goal) -> bool:
+        if goal.cost is None:
+            return bool(self.population.rival[0] >= 0)
+        return bool(self.improvements) and self.improvements[-1].cost <= goal.cost
+
+    def advance(self, until: int, deadline: Deadline) -> None:
+        self.pursue(Goal(Fraction(-1), until), deadline)
+
+    def pursue(self, goal: Goal, deadline: Deadline) -> None:
+        until = min(goal.give_up, limits.STEPS)
+        while self.steps < until and not (self.stop or self.has_met(goal) or deadline.passed):
+            self._note(self._skip(until) if self._moves else self._step(until), deadline)
+
+    def _note(self, outcome: int, deadline: Deadline) -> None:
+        if outcome == loops.IDLE:
+            self._list_more_moves(deadline)
+        elif outcome == FULL:
+            self.stop = "memory"
+        elif outcome in (ENTERED, IMPROVED):
+            self._moves = []
+            if self.watch and self.watch.active:
+                self.watch.look(self.population)
+        if outcome == IMPROVED:
+            self._record()
 
     def _record(self) -> None:
         cost = exact_cost(self.population, self.population.rival[-1], self._instance._scaled.unit)
@@ -92,7 +103,7 @@ class Search:
         """About the cost, in steps, of trying on one member every mutation of one more set; 0 for never."""
         per_member = math.comb(self._instance.n_sets, len(self._moves) + 1)
         depth_left = len(self._moves) + 1 < len(self._law)
-        if not (self._skip_idle and depth_left) or per_member > _MOST_MOVES_OF_A_PARENT:
+        if not (self._skip_idle and depth_left) or per_member > limits.MUTATIONS_LISTED:
             return 0
         return 2 * per_member + 200
 
@@ -101,7 +112,8 @@ class Search:
         thresholds = flip_thresholds(self._instance.n_sets, self._bit_wise)
         # Short calls at first keep the ceilings fresh while the population changes fast.
         end = min(until, self.steps + min(self._chunk, self.steps + 4096))
-        return loops.take_steps(p, thresholds, end, patience, 4 * _WORK_BETWEEN_CLOCKS)
+        work = 0 if self.watch and self.watch.active else 4 * _WORK_BETWEEN_CLOCKS
+        return loops.take_steps(p, thresholds, end, patience, work)
 
     def _list_more_moves(self, deadline: Deadline) -> None:
         p, n_flips, m = self.population, len(self._moves) + 1, self._instance.n_sets
@@ -129,5 +141,19 @@ class Search:
                 parent, *flips = sample
                 if (point := point - chance) <= 0:
                     break
-        p.flips[: len(flips)] = flips
-        return loops.change(p, parent, len(flips))
+        return self._make(parent, flips)
+
+    def _make(self, parent: int, flips: list[int]) -> int:
+        self.population.flips[: len(flips)] = flips
+        return loops.change(self.population, parent, len(flips))
+
+    def take_smallest_move(self, most_flips: int, deadline: Deadline) -> bool:
+        """Make a random one of the accepted mutations with the fewest flips, if there is one."""
+        self._moves = []
+        while len(self._moves) < most_flips:
+            deadline.check()
+            self._list_more_moves(deadline)
+            if self._moves and self._moves[-1][0]:
+                parent, *flips = self._moves[-1][1]
+                return self._make(parent, flips) != FULL
+        return False

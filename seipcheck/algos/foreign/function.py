@@ -3,6 +3,7 @@
 import io
 import os
 import random
+import secrets
 import signal
 import sys
 import threading
@@ -20,6 +21,7 @@ import numpy as np
 
 from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck._core.errors import InputError, quoted
+from seipcheck._core.workers import end_with_parent
 from seipcheck.algos.foreign.answer import LONGEST_QUOTE, Answer, call_deadline, no_answer, printed
 from seipcheck.algos.foreign.graphs import call_on_graph
 from seipcheck.algos.foreign.loading import Function, load
@@ -32,9 +34,10 @@ class ForeignFunction:
     def __init__(self, target: str | Function, graph_problem: str | None) -> None:
         self.target, self.graph_problem = target, graph_problem
         self._worker: _Worker | None = None
+        self._token = secrets.token_hex(8)
 
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return ForeignFunction, (self.target, self.graph_problem)
+    def __reduce__(self) -> tuple[object, ...]:
+        return _arrive, (self._token, self.target, self.graph_problem)
 
     def start(self, deadline: Deadline) -> "_Worker":
         """Raises `InputError` if the function cannot be loaded."""
@@ -56,6 +59,16 @@ class ForeignFunction:
         if not worker.stop.alive:
             self._worker = None
         return (answer or no_answer(settings, deadline)).as_run(instance)
+
+
+_last_arrived = threading.local()
+
+
+def _arrive(token: str, target: str | Function, graph_problem: str | None) -> ForeignFunction:
+    """Successive tasks of one job share a worker, so the user's module is not imported for each."""
+    if getattr(_last_arrived, "token", None) != token:
+        _last_arrived.token, _last_arrived.function = token, ForeignFunction(target, graph_problem)
+    return _last_arrived.function  # type: ignore[no-any-return]
 
 
 class _Worker:
@@ -107,7 +120,7 @@ def _serve(connection: Connection, parent: int, target: str | Function, graph_pr
         for descriptor in range(3):
             os.dup2(nowhere, descriptor)
         sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Capture(), _Capture()
-        threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
+        end_with_parent(parent, lambda: os.killpg(0, signal.SIGKILL))
         try:
             function = load(target) if isinstance(target, str) else target
         except InputError as error:
@@ -121,12 +134,6 @@ def _serve(connection: Connection, parent: int, target: str | Function, graph_pr
             connection.send(_call(function, graph_problem, instance, seed))
     finally:
         os._exit(0)
-
-
-def _exit_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os.killpg(0, signal.SIGKILL)
 
 
 def _call(function: Function, graph_problem: str | None, instance: Instance, seed: int) -> Answer:

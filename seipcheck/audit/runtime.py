@@ -1,0 +1,210 @@
+"""The distribution of the steps that an evolutionary algorithm takes to reach a ratio."""
+
+import math
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck._core import limits
+from seipcheck._core.deadline import Deadline, Progress, silent
+from seipcheck._core.errors import InputError
+from seipcheck._core.rationals import exact_text
+from seipcheck._core.workers import HERE, Workers
+from seipcheck.algos.run import Goal, Run
+from seipcheck.audit.engine import find_optimum, run_in_share, setting_of
+from seipcheck.audit.plan import Plan
+from seipcheck.audit.report import SCHEMA, Json
+from seipcheck.audit.warm_up import warm_up
+from seipcheck.claims.ratio import Promise, RatioClaim, first_step_within
+from seipcheck.claims.tails import MeanTail
+from seipcheck.exact.bracket import Bracket
+from seipcheck.instance import Instance
+
+QUANTILES = (Fraction(1, 10), Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), Fraction(9, 10))
+_TAIL_SHARE = 0.025  # of each end of a 95% interval
+
+
+class Question(NamedTuple):
+    """How long until a cover costs `target` or less."""
+
+    bracket: Bracket
+    promise: Promise
+    target: Fraction
+
+    @property
+    def is_sharp(self) -> bool:
+        """False if a cover above the target might meet the bound too, as OPT is not known well enough."""
+        unit = self.bracket._dual.instance._scaled.unit
+        return self.target // unit == self.promise.surely_missed_above(self.bracket) // unit
+
+    @property
+    def claimed_mean(self) -> int | None:
+        return self.promise.tail.mean if self.promise.tail else None
+
+
+class Quantile(NamedTuple):
+    """With its 95% interval. None is a value beyond what the runs show."""
+
+    share: Fraction
+    steps: int | None
+    low: int
+    high: int | None
+
+
+@dataclass(frozen=True)
+class Runtime:
+    name: str
+    instance: Instance = field(repr=False)
+    question: Question = field(repr=False)
+    runs: tuple[Run, ...] = field(repr=False)
+
+    @property
+    def times(self) -> list[int | None]:
+        """For each run, the step at which it reached the ratio."""
+        return [first_step_within(run, self.question.target) for run in self.runs]
+
+    @property
+    def reached(self) -> int:
+        return len(self.runs) - self.times.count(None)
+
+    @property
+    def stuck(self) -> int:
+        return sum(time is None and run.stop == "frozen" for time, run in zip(self.times, self.runs, strict=True))
+
+    @property
+    def cut_short(self) -> int:
+        return len(self.runs) - self.reached - self.stuck
+
+    @property
+    def mean_at_least(self) -> Fraction:
+        """The sample mean if every unfinished run had succeeded at once."""
+        steps = [run.steps if time is None else time for time, run in zip(self.times, self.runs, strict=True)]
+        return Fraction(sum(steps), len(steps))
+
+    @property
+    def mean_steps(self) -> Fraction | None:
+        return self.mean_at_least if self.reached == len(self.runs) else None
+
+    @property
+    def mean_interval(self) -> tuple[float, float] | None:
+        """Student's 95% interval: approximate, as running times are skewed."""
+        from scipy.special import stdtrit
+
+        if self.mean_steps is None or len(self.runs) < 2:
+            return None
+        spread = statistics.stdev(time or 0 for time in self.times) / math.sqrt(len(self.runs))
+        half = float(stdtrit(len(self.runs) - 1, 1 - _TAIL_SHARE)) * spread
+        return max(0.0, float(self.mean_steps) - half), float(self.mean_steps) + half
+
+    @property
+    def quantiles(self) -> list[Quantile]:
+        """Order statistics, which assume no distribution. A run cut short hides every rank after it."""
+        from scipy.special import bdtr
+
+        pairs, count = list(zip(self.times, self.runs, strict=True)), len(self.runs)
+        hidden_from = min((run.steps for time, run in pairs if time is None and run.stop != "frozen"), default=math.inf)
+        known = sorted(time for time, _ in pairs if time is not None and time <= hidden_from)
+
+        def at(rank: int) -> int | None:
+            return 0 if rank < 1 else known[rank - 1] if rank <= len(known) else None
+
+        result = []
+        for share in QUANTILES:
+            below = bdtr(range(count + 1), count, float(share))
+            low, high = int((below <= _TAIL_SHARE).sum()), int((below < 1 - _TAIL_SHARE).sum()) + 1
+            result.append(Quantile(share, at(math.ceil(share * count)), at(min(low, len(known))) or 0, at(high)))
+        return result
+
+    @property
+    def binomial_test(self) -> tuple[Fraction, Fraction] | None:
+        """For a claimed chance of success: that chance, and the exact probability of so few successes under it."""
+        tail, count = self.question.promise.tail, len(self.runs)
+        if not isinstance(tail, MeanTail) or tail.success == 1:
+            return None
+        # A run cut short might still have succeeded, so it counts for the claim.
+        wins, losses = tail.success.numerator, tail.success.denominator - tail.success.numerator
+        term, total = losses**count, 0
+        for successes in range(count - self.stuck + 1):
+            total += term
+            term = term * (count - successes) * wins // ((successes + 1) * losses)
+        return tail.success, Fraction(total, tail.success.denominator**count)
+
+    def to_json(self) -> Json:
+        mean, test = self.mean_steps, self.binomial_test
+        return question_json(self.name, self.instance, self.runs[0].algorithm, self.question) | {
+            "runs": len(self.runs),
+            "reached": self.reached,
+            "cut_short": self.cut_short,
+            "stuck": self.stuck,
+            "mean_steps": "inf" if self.stuck else None if mean is None else exact_text(mean),
+            "mean_at_least": exact_text(self.mean_at_least),
+            "mean_interval": self.mean_interval and list(self.mean_interval),
+            "quantiles": [quantile._asdict() | {"share": str(quantile.share)} for quantile in self.quantiles],
+            "binomial_test": test and {"claimed": exact_text(test[0]), "p_value": exact_text(test[1])},
+            "steps": self.times,
+        }
+
+
+def question_json(name: str, instance: Instance, algorithm: str, question: Question) -> Json:
+    return {
+        "schema": SCHEMA,
+        "name": name,
+        "n": instance.n_elements,
+        "m": instance.n_sets,
+        "k": instance.max_set_size,
+        "algorithm": algorithm,
+        "bound": exact_text(question.promise.bound.low),
+        "target_cost": exact_text(question.target),
+        "target_is_sharp": question.is_sharp,
+        "claimed_mean": question.claimed_mean,
+    }
+
+
+def pose(instance: Instance, plan: Plan, progress: Progress = silent) -> Question:
+    """The plan has one algorithm, and its last claim gives the ratio."""
+    claim, algorithm = plan.claims[-1], plan.algorithms[0]
+    if not algorithm.mutation:
+        raise InputError(f"{algorithm.name} is not evolutionary, so it has no running time to measure")
+    setting = setting_of(instance, plan, algorithm)
+    if not isinstance(claim, RatioClaim):
+        raise InputError(f"{claim.id} names no ratio to reach")
+    if failed := claim.failed_hypothesis(setting):
+        raise InputError(f"{claim.id} does not apply: {failed}")
+    promise, bracket = claim.promises(setting)[-1], find_optimum(instance, plan.time_limit / 3, progress).optimum
+    assert bracket is not None
+    return Question(bracket, promise, promise.surely_met_by(bracket))
+
+
+def measure(name: str, instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Runtime:
+    """`plan.settings.steps`, if set, cuts each run short."""
+    warm_up(plan.algorithms, progress)
+    deadline = Deadline(plan.time_limit)
+    question = pose(instance, plan, progress)
+    if question.promise.surely_missed_above(question.bracket) < question.bracket.lower:
+        raise InputError("the bound is below 1, which no run can reach")
+    most = limits.STEPS if plan.settings.steps is None else plan.settings.steps
+    settings, runs = replace(plan.settings, steps=None, least_steps=0, goals=(Goal(question.target, most),)), []
+    tasks = (
+        (
+            plan.algorithms[0],
+            replace(settings, seed=settings.seed + i),
+            instance,
+            deadline,
+            10 * workers.count / (plan.runs - i + 9),
+        )
+        for i in range(plan.runs)
+    )
+    for run in workers.map(run_in_share, tasks):
+        runs.append(run)
+        progress(f"{name}: {len(runs):,} of {plan.runs:,} runs done")
+    return Runtime(name, instance, question, tuple(runs))
+
+
+def growth_exponent(points: Iterable[tuple[int, Fraction | int | None]]) -> float | None:
+    """The slope of log(steps) over log(n), by least squares."""
+    pairs: Sequence[tuple[float, float]] = [(math.log(n), math.log(steps)) for n, steps in points if steps]
+    if len({x for x, _ in pairs}) < 2:
+        return None
+    return statistics.linear_regression([x for x, _ in pairs], [y for _, y in pairs]).slope

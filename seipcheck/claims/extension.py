@@ -1,0 +1,57 @@
+"""Lemma 3: the extended input, with its dummy elements, keeps the optimal cost."""
+
+from fractions import Fraction
+from itertools import count, islice
+
+from seipcheck._core.deadline import Deadline
+from seipcheck._core.rationals import readable_text
+from seipcheck.algos.extended import closure
+from seipcheck.claims.general import columns_of
+from seipcheck.claims.ratio import undecided
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
+from seipcheck.exact.bracket import EXHAUSTIVE
+from seipcheck.exact.exhaustive import MOST_ELEMENTS, bit_masks, cheapest_cover
+from seipcheck.instance import Instance
+
+_MOST_SUBSETS = 2_000
+_MOST_NODES = 20_000
+
+
+def padded(instance: Instance, cover: tuple[int, ...]) -> Instance:
+    """With the cover's columns added as disjoint sets, each filled up to k with new elements."""
+    dummies, columns = count(instance.n_elements), columns_of(instance, cover)
+    filled = [(*column, *islice(dummies, instance.max_set_size - len(column))) for column in columns.values()]
+    return Instance([*instance.sets, *filled], [*instance.weights, *(instance.weights[j] for j in columns)])
+
+
+def _extended_optimum(instance: Instance) -> Fraction | None:
+    if instance.n_elements > MOST_ELEMENTS or sum(2 ** len(members) for members in instance.sets) > _MOST_SUBSETS:
+        return None
+    subsets = closure(instance).instance
+    cover = cheapest_cover(bit_masks(subsets.sets), subsets._scaled.units.tolist(), _MOST_NODES, Deadline())
+    return None if cover is None else subsets.cost(cover)
+
+
+class _Lemma3(Claim):
+    def check(self, case: Case) -> Verdict:
+        if not case.bracket.proven:
+            return undecided(self.id, case)
+        instance, optimum = case.setting.instance, case.bracket.upper
+        for name, variant in ("without", instance), ("with", padded(instance, case.bracket.cover)):
+            if (found := _extended_optimum(variant)) is None:
+                return Verdict(self.id, case.index, INCONCLUSIVE, reason="the extended input is too large to solve")
+            if found != optimum:
+                reason = f"{name} dummy elements the extended input has OPT = {readable_text(found)}"
+                return Verdict(
+                    self.id, case.index, VIOLATED, EXHAUSTIVE, reason=f"{reason}, not {readable_text(optimum)}"
+                )
+        return Verdict(self.id, case.index, HOLDS, EXHAUSTIVE, reason="the optima are equal", closeness=1.0)
+
+
+LEMMA_3 = _Lemma3(
+    "lemma-3",
+    "the extended input keeps the optimal cost, and has a disjoint optimum of k-sets",
+    "Lemma 3",
+    ("greedy",),
+    on_request=True,
+)

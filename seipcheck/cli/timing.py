@@ -1,0 +1,146 @@
+"""The command runtime."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from seipcheck._core.errors import InputError
+from seipcheck.cli import options as o
+from seipcheck.cli import output
+
+if TYPE_CHECKING:
+    from seipcheck.audit.plan import Plan
+    from seipcheck.instance import Instance
+
+
+@o.with_reading_options
+def runtime(
+    reading: dict[str, Any],
+    files: Annotated[list[str] | None, typer.Argument(metavar="[FILE]...", help="Instance files.")] = None,
+    algorithm: o.Algorithms = None,
+    bound: o.BoundText = None,
+    claim: Annotated[str | None, o.option("--claim", metavar="ID", help="Take the ratio from this claim.")] = None,
+    family: Annotated[str | None, o.option("--family", metavar="NAME", help="Show growth over this family.")] = None,
+    sizes: Annotated[
+        str, o.option("--sizes", metavar="LIST", help="The family's copies, or else its n, or else its k.")
+    ] = "2,4,8,16",
+    k: o.LargestSet = None,
+    epsilon: o.Epsilon = None,
+    exact: Annotated[bool, o.option("--exact", help="Solve the Markov chain of lseip or gseip instead.")] = False,
+    extended: o.Extended = False,
+    ties: o.Ties = None,
+    seed: o.Seed = 0,
+    runs: o.Runs = 100,
+    steps: Annotated[
+        str | None,
+        o.option("--steps", metavar="N", help="Cut runs short here; with --exact, give the probability by then."),
+    ] = None,
+    time_limit: o.TimeLimit = 60,
+    csv: Annotated[str | None, o.option("--csv", metavar="FILE", help="Write every run for IOHanalyzer.")] = None,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
+    as_json: o.AsJson = False,
+    report: o.ReportFolder = None,
+) -> None:
+    """The distribution of the steps until a ratio is reached (by default H(k)).
+
+    Exits with 3 if a run was cut short.
+    """
+    from seipcheck._core.deadline import graceful_interrupt, interrupted
+    from seipcheck._core.files import prepare_folder, write_atomically
+    from seipcheck._core.workers import Workers
+    from seipcheck.audit.plan import make_plan
+    from seipcheck.audit.runtime import Runtime, measure
+    from seipcheck.formats.source import naming
+    from seipcheck.render import runtime as render
+
+    if bool(files) == bool(family):
+        raise InputError("give either instance files or --family")
+    if bound and claim:
+        raise InputError("give either --bound or --claim")
+    plan = make_plan(
+        algorithm or (None if claim else "gseip"),
+        claims=claim or "bound",
+        bound=None if claim else bound or "H(k)",
+        extended=extended,
+        ties=ties,
+        seed=seed,
+        runs=runs,
+        steps=o.whole_number("--steps", steps),
+        time_limit=time_limit,
+    )
+    for folder in report, csv and Path(csv).parent:
+        if folder:
+            prepare_folder(folder)
+    measured: list[Runtime] = []
+    codes: list[int] = []
+    instances = _family(family, sizes, k, epsilon, seed) if family else _files(files or [], reading, codes)
+    if exact:
+        if csv:
+            raise InputError("--exact makes no runs for --csv to hold")
+        codes += [_exactly(name, instance, plan, as_json, report) for name, instance in instances]
+        raise typer.Exit(output.worst(codes))
+    for name, instance in instances:
+        for each in plan.algorithms:
+            with graceful_interrupt(), Workers(jobs, scheduler) as workers, naming(name), output.progress() as progress:
+                measured.append(measure(name, instance, replace(plan, algorithms=(each,)), progress, workers))
+                codes.append(output.INTERRUPTED * interrupted())
+            last = measured[-1]
+            codes.append(output.INCONCLUSIVE * (last.cut_short > 0 or not last.question.is_sharp))
+            if as_json:
+                output.json_result(last.to_json())
+            elif not family:
+                output.result(render.runtime_text(last))
+        if output.INTERRUPTED in codes:
+            break
+    for each in plan.algorithms if measured else ():
+        own = [one for one in measured if one.runs[0].algorithm == each.name]
+        if family and not as_json:
+            output.result(f"{each.name} on {family}\n{render.growth_text(own)}")
+        if report:
+            output.note(f"report: {render.save_runtime(own, report, bool(family))}")
+    if csv:
+        write_atomically(Path(csv), render.runtime_csv(measured))
+    raise typer.Exit(output.worst(codes))
+
+
+def _exactly(name: str, instance: "Instance", plan: "Plan", as_json: bool, report: str | None) -> int:
+    from seipcheck.formats.source import naming
+    from seipcheck.prove.exact_runtime import solve_runtime
+    from seipcheck.render.runtime import exact_runtime_text, save_exact_runtime
+
+    for each in plan.algorithms:
+        try:
+            with naming(name), output.progress() as progress:
+                solved = solve_runtime(name, instance, replace(plan, algorithms=(each,)), progress)
+        except (InputError, TimeoutError) as error:
+            output.note(f"error: {error}" if isinstance(error, InputError) else f"inconclusive: {error}")
+            return output.BAD_INPUT if isinstance(error, InputError) else output.INCONCLUSIVE
+        if report:
+            output.note(f"report: {save_exact_runtime(solved, report)}")
+        output.result(json.dumps(solved.to_json()) if as_json else exact_runtime_text(solved))
+    return output.FINE if solved.question.is_sharp else output.INCONCLUSIVE
+
+
+def _files(files: list[str], reading: dict[str, Any], codes: list[int]) -> Iterator[tuple[str, "Instance"]]:
+    from seipcheck.cli.batch import read_aloud
+
+    for path in files:
+        try:
+            yield path, read_aloud(path, reading).instance
+        except InputError as error:
+            output.note(f"error: {error}")
+            codes.append(output.BAD_INPUT)
+
+
+def _family(name: str, sizes: str, k: int | None, epsilon: str | None, seed: int) -> Iterator[tuple[str, "Instance"]]:
+    from seipcheck.families import generate, parameters_of
+
+    varied = next(parameter for parameter in ("copies", "n", "k") if parameter in parameters_of(name))
+    for size in [o.whole_number("--sizes", word) for word in sizes.split(",")]:
+        parameters: dict[str, Any] = {"k": k, "epsilon": epsilon, "seed": seed, varied: size}
+        yield f"{name}-{size}", generate(name, **parameters)
