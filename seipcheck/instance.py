@@ -65,12 +65,16 @@ class Instance:
         elements: int | Iterable[Hashable] | None = None,
         set_names: Iterable[Hashable] | None = None,
     ) -> None:
+        given: Any = sets
+        is_matrix = isinstance(given, np.ndarray) and given.ndim == 2 and np.isin(given, (0, 1)).all()
+        if is_matrix or any(hasattr(given, mark) for mark in ("tocsr", "itertuples", "is_directed")):
+            raise InputError("a matrix, a data frame or a graph is no list of sets; pass it to seipcheck.read")
         if isinstance(sets, Mapping):
             set_names, sets = sets.keys(), sets.values()
         labelled = [_listed(members, f"set {j}") for j, members in enumerate(_listed(sets, "sets"))]
-        names = None if set_names is None else _names(set_names, len(labelled))
+        names = None if set_names is None else checked_names(set_names, len(labelled), "set name")
         n_elements, element_names, rows = _numbered(labelled, elements)
-        self._fill(n_elements, rows, _weights(weights, len(labelled), names), names, element_names)
+        self._fill(n_elements, rows, scaled_weights(weights, len(labelled), names), names, element_names)
 
     @classmethod
     def _packed(
@@ -199,11 +203,11 @@ def _listed(values: object, what: str) -> list[Any]:
     return list(values.tolist() if isinstance(values, np.ndarray) else values)
 
 
-def _names(set_names: Iterable[Hashable], n_sets: int) -> tuple[Hashable, ...]:
-    names = tuple(_listed(set_names, "set_names"))
-    if len(names) != n_sets:
-        raise InputError(f"there are {n_sets} sets but {len(names)} set names")
-    _positions(names, "set name")
+def checked_names(given: Iterable[Hashable], count: int, what: str) -> tuple[Hashable, ...]:
+    names = tuple(_listed(given, f"the {what}s"))
+    if len(names) != count:
+        raise InputError(f"there must be {count} {what}s, not {len(names)}")
+    _positions(names, what)
     return names
 
 
@@ -248,10 +252,12 @@ def _numbered(
     return len(labels), None if plain else tuple(labels), rows
 
 
-def _weights(weights: object, n_sets: int, names: tuple[Hashable, ...] | None) -> Scaled:
+def scaled_weights(weights: object, n_sets: int, names: tuple[Hashable, ...] | None) -> Scaled:
     if weights is None:
         return Scaled(np.ones(n_sets, np.int64), Fraction(1))
     keys = range(n_sets) if names is None else names
+    if hasattr(weights, "to_dict") and type(getattr(weights, "index", None)).__name__ != "RangeIndex":
+        weights = weights.to_dict()  # a pandas series with labels
     if isinstance(weights, Mapping):
         if missing := [key for key in keys if key not in weights]:
             raise InputError(f"set {quoted(missing[0])} has no weight")

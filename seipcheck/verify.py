@@ -50,7 +50,7 @@ CLAIMS: dict[str, tuple[tuple[str, ...] | None, str]] = {
     "networkx-vertex-cover-2": (("networkx-vertex-cover",), "2"),
 }
 # With "-as-printed" after them, these speak of the tie rule `all`.
-TIED = ("theorem-3", "theorem-4", "theorem-5", "semo-hn", "proposition-2", "proposition-4")
+TIED = ("theorem-3", "theorem-4", "theorem-5", "semo-hn", "proposition-2")
 
 
 class NeedsAnother(Exception):

@@ -19,7 +19,9 @@ SPEAKS_OF = {
     **dict.fromkeys(("population-size", "population-size-as-printed", "lemma-1"), SEIP),
     **dict.fromkeys(("lemma-2", "lemma-2-as-printed", "lemma-3", "lemma-4"), ("greedy",)),
     **{f"lemma-{name}": ("gaww",) for name in (5, 6, 7, 8, 9, "9-as-printed", "9-repaired", 10)},
-    **dict.fromkeys(("lemma-4-as-printed", "lemma-8-as-printed", "proposition-3-as-printed"), ()),
+    **dict.fromkeys(
+        ("lemma-4-as-printed", "lemma-8-as-printed", "proposition-3-as-printed", "proposition-4-as-printed"), ()
+    ),
     "lemma-5-as-printed": ("gaww-as-printed",),
     "theorem-1": ("lseip", "gseip"),
     "random-start": RANDOM_START,

@@ -25,6 +25,36 @@ def test_the_bracket_agrees_with_the_best_known_cost_and_certifies_greedy(row):
         assert row["proven"] != "yes" or int(row["best_known"]) <= report.optimum.upper
 
 
+OPTIONS = {
+    "pace/frb30-15-1.mis": {"problem": "vertex-cover"},
+    "pace/C125.9.clq": {"problem": "vertex-cover"},
+    "wild/set_cover_500x500.csv": {"rows": "elements", "weights": DATA / "wild" / "Costo_S.xlsx"},
+    "wild/SF_network_distance.csv": {
+        "set_column": "name",
+        "element_column": "DestinationName",
+        "keep": "distance<=5000",
+    },
+}
+REFUSED = {
+    "wild/set_cover_5.txt": "swapped and its elements count from 1",
+    "coursera/sc_8661_1": "line 1104: element '-1'",
+}
+
+
+@pytest.mark.parametrize("row", [r for r in public_files() if r not in READABLE and r["sets"]], ids=lambda r: r["file"])
+def test_every_other_file_is_read_or_refused_with_the_cause(row):
+    path, options = DATA / row["file"], OPTIONS.get(row["file"], {})
+    if row["file"] in REFUSED or options:
+        with pytest.raises(seipcheck.InputError, match=REFUSED.get(row["file"], "--problem|--rows|--set-column")):
+            seipcheck.read(path)
+    if row["file"] not in REFUSED:
+        instance = seipcheck.read(path, **options)
+        sizes = instance.n_elements, instance.n_sets, instance.max_set_size
+        assert sizes == (int(row["elements"]), int(row["sets"]), int(row["largest_set"]))
+        if row["file"].startswith("wild") and row["proven"] == "yes":
+            assert seipcheck.optimum(instance).lower == int(row["best_known"])
+
+
 def test_scp41():
     report = seipcheck.audit(DATA / "orlib" / "scp41.txt")
     assert report.optimum.lower == report.optimum.upper == 429

@@ -48,6 +48,12 @@ PROPOSITION_3_AS_PRINTED = Uncheckable(
     "Proposition 3 when tied children join the population",
     "Proposition 3",
     ("gseip",),
-    "where ties slow GSEIP past this bound, the population outgrows memory before a miss is long enough to count",
+    "ties slow GSEIP past this bound only where its population is too large to run often enough",
     on_request=True,
+)
+PROPOSITION_4_AS_PRINTED = replace(
+    PROPOSITION_3_AS_PRINTED,
+    id="proposition-4-as-printed",
+    statement="Proposition 4 when tied children join the population",
+    source="Proposition 4",
 )

@@ -25,6 +25,7 @@ for command in (
     hunting.hunt,
     instances.generate,
     instances.families,
+    instances.convert,
     catalogue.claims,
     catalogue.paper,
     timing.runtime,

@@ -1,8 +1,7 @@
-"""The commands generate and families."""
+"""The commands generate, families and convert."""
 
-import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -23,15 +22,45 @@ def generate(
     destination: Destination = None,
 ) -> None:
     """Write an instance of a family, to standard output by default."""
-    from seipcheck._core.files import write_atomically
     from seipcheck.families import generate as build
-    from seipcheck.formats.json_format import to_json
+    from seipcheck.formats.writers import as_text
 
-    text = json.dumps(to_json(build(family, k=k, n=n, m=m, copies=copies, epsilon=epsilon, seed=seed)))
-    if destination is None:
-        output.result(text)
+    _write(as_text(build(family, k=k, n=n, m=m, copies=copies, epsilon=epsilon, seed=seed), "json"), destination)
+
+
+@o.with_reading_options
+def convert(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="An instance file; - is standard input.")],
+    reading: dict[str, Any],
+    to: Annotated[
+        str, o.option("--to", metavar="NAME", help="json, csv, orlib, rail, coursera, fimi or hgr.")
+    ] = "json",
+    scale: Annotated[bool, o.option("--scale", help="Multiply the weights up to whole numbers.")] = False,
+    drop_weights: Annotated[bool, o.option("--drop-weights", help="Give every set the weight 1.")] = False,
+    destination: Destination = None,
+) -> None:
+    """Write an instance in another format, to standard output by default."""
+    from seipcheck.cli.batch import read_aloud
+    from seipcheck.formats.weights import reweighted
+    from seipcheck.formats.writers import as_text
+
+    instance = read_aloud(file, reading).instance
+    if scale or drop_weights:
+        factor = instance._scaled.unit.denominator
+        instance = reweighted(instance, None if drop_weights else [weight * factor for weight in instance.weights])
+        output.note("every weight is now 1" if drop_weights else f"the weights are multiplied by {factor}")
+    _write(as_text(instance, to), destination)
+    if to not in ("json", "csv") and (instance.set_names or instance.element_names):
+        output.note(f"{to} has no names; sets and elements keep the order that --to json shows")
+
+
+def _write(text: str, destination: str | None) -> None:
+    from seipcheck._core.files import write_atomically
+
+    if destination in (None, "-"):
+        output.result(text.removesuffix("\n"))
     else:
-        write_atomically(Path(destination), text + "\n")
+        write_atomically(Path(destination), text)
 
 
 def families() -> None:

@@ -54,9 +54,27 @@ Scheduler = Annotated[str | None, option("--scheduler", metavar="ADDRESS", help=
 AsJson = Annotated[bool, option("--json", help="Print JSON, one object a line.")]
 ReportFolder = Annotated[str | None, option("--report", metavar="DIR", help="Write reports into this folder.")]
 
-_READING: dict[str, Any] = {
-    "format": Annotated[str | None, option("--format", metavar="NAME", help="The files' format, if it is not clear.")]
+_READING_HELP = {
+    "format": ("NAME", "The files' format, where the content does not settle it."),
+    "weights": ("FILE", "Take the weights from this file."),
+    "problem": ("NAME", "What a graph stands for: vertex-cover or dominating-set."),
+    "rows": ("WHAT", "What a matrix's rows are: sets or elements."),
+    "set_column": ("COLUMN", "The table's column of sets, by title or by number from 1."),
+    "element_column": ("COLUMN", "Its column of elements."),
+    "weight_column": ("COLUMN", "Its column of weights, or none."),
+    "keep": ("TEST", "Keep only the rows that pass, such as 'distance<=5000'."),
+    "merge_weights": ("HOW", "For a set with several weights: min, max or sum."),
+    "sheet": ("NAME", "The workbook's sheet."),
+    "decimal": ("MARK", "The decimal mark: point or comma."),
+    "encoding": ("NAME", "The text's encoding, such as cp1251."),
 }
+_READING: dict[str, Any] = {
+    name: Annotated[str | None, option("--" + name.replace("_", "-"), metavar=metavar, help=text)]
+    for name, (metavar, text) in _READING_HELP.items()
+}
+_READING["header"] = Annotated[
+    bool | None, option("--header/--no-header", help="Whether a table's first row is titles.")
+]
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:

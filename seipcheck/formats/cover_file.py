@@ -3,8 +3,8 @@
 import re
 
 from seipcheck._core.errors import InputError, quoted, unknown
-from seipcheck.formats import Reading
 from seipcheck.formats.json_format import load_json
+from seipcheck.formats.options import Reading
 from seipcheck.formats.source import PathLike, naming, read_text
 from seipcheck.instance import Instance
 

@@ -20,7 +20,7 @@ def problem_line(text: str) -> str | None:
     return match[1] if match else None
 
 
-def _body(text: str, kind: str) -> Tokens:
+def body(text: str, kind: str) -> Tokens:
     if problem_line(text) != kind:
         raise InputError(f"expected the header 'p {kind}' with two counts, before anything but comments")
     tokens = Tokens(_COMMENT.sub("", text))
@@ -31,7 +31,7 @@ def _body(text: str, kind: str) -> Tokens:
 
 def parse_hitting_set(text: str) -> Draft:
     """`p hs SETS ELEMENTS`; then a line an element: its sets, from 1."""
-    tokens = _body(text, "hs")
+    tokens = body(text, "hs")
     m, n = tokens.count(2, "sets", limits.SETS), tokens.count(3, "elements", limits.ELEMENTS)
     starts = tokens.line_starts(4)
     tokens.expect_lines(starts, n, "elements")
@@ -41,7 +41,7 @@ def parse_hitting_set(text: str) -> Draft:
 
 def parse_dominating_set(text: str) -> Draft:
     """`p ds VERTICES EDGES`; then `u v`, from 1. A set is a closed neighbourhood."""
-    tokens = _body(text, "ds")
+    tokens = body(text, "ds")
     n, n_edges = tokens.count(2, "vertices", limits.SETS), tokens.count(3, "edges", limits.MEMBERSHIPS)
     starts = tokens.line_starts(4)
     if len(wrong := np.flatnonzero(np.diff(starts, append=len(tokens)) != 2)):

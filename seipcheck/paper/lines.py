@@ -18,7 +18,7 @@ from seipcheck.paper.experiments import EXPERIMENTS
 from seipcheck.paper.studies import STUDIES, Budget
 
 REFUTED, NO_VIOLATION, NOT_CHECKABLE = "refuted", "no-violation-found", "not-checkable"
-_LONG = ("theorem-5-as-printed", "theorem-2", "gaww-ratio", "proposition-4-as-printed")
+_LONG = ("theorem-5-as-printed", "theorem-2", "gaww-ratio")
 
 
 @dataclass(frozen=True)

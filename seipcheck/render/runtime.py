@@ -12,6 +12,7 @@ from seipcheck._core.files import prepare_folder, write_atomically
 from seipcheck._core.rationals import readable_text, rounded_text
 from seipcheck._core.text import counted, printable
 from seipcheck.audit.runtime import Question, Runtime, growth_exponent
+from seipcheck.formats.cells import as_cell
 from seipcheck.prove.absorption import Figure
 from seipcheck.prove.exact_runtime import ExactRuntime, as_text
 from seipcheck.render import html, phrases, plots
@@ -93,12 +94,6 @@ def growth_text(measured: Sequence[Runtime]) -> str:
     return grid + (f"\n\nOver these sizes {fitted}." if fitted else "")
 
 
-def as_cell(text: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    shown = printable(text)
-    return "'" + shown if shown.lstrip().startswith(("=", "+", "-", "@")) else shown
-
-
 def runtime_csv(measured: Sequence[Runtime]) -> str:
     """A row for each improvement of a run's best cover, and one for its last step."""
     buffer = io.StringIO()
@@ -110,7 +105,9 @@ def runtime_csv(measured: Sequence[Runtime]) -> str:
             if record:
                 record[run.steps] = min(record.values())
             for step, cost in record.items():
-                writer.writerow([max(step, 1), rounded_text(cost, 17), run.algorithm, as_cell(each.name), number])
+                writer.writerow(
+                    [max(step, 1), rounded_text(cost, 17), run.algorithm, as_cell(printable(each.name)), number]
+                )
     return buffer.getvalue()
 
 

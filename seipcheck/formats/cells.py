@@ -1,0 +1,164 @@
+"""A CSV, TSV or xlsx file as rows of text, and the numbers in them as people write them."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from seipcheck._core import limits
+from seipcheck._core.errors import InputError, quoted
+from seipcheck._core.rationals import rational
+
+_DELIMITERS = "\t;,|"
+_DECORATION = re.compile(r"[$€£¥]|(?<=\d)[\s'\u2019_](?=\d{3}(?!\d))")
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
+
+
+class Typed(str):
+    """A cell that was stored as a number, so no convention for separators applies to it."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    rows: list[Row]
+    source: str
+    delimiter: str | None = None
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, bool):
+        return str(int(value))
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    if value is None or value != value:
+        return ""
+    return Typed(value) if isinstance(value, int | float) else str(value).strip()
+
+
+def tidy_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    """Without blank rows, and without blank columns at either side."""
+    rows, count = [], 0
+    for line, cells in numbered:
+        count += len(cells)
+        limits.check("cells", count, limits.MEMBERSHIPS)
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(line, cells))
+    if not rows:
+        raise InputError("the table is empty")
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    return [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
+
+
+def delimiter_of(text: str) -> str | None:
+    lines = [line for line in re.sub(r'"[^"]*"', "x", text[:100_000]).split("\n")[:200] if line.strip()]
+    counts = {mark: sum(mark in line.strip(" ") for line in lines) for mark in _DELIMITERS}
+    best = max(counts, key=counts.__getitem__)
+    # Decimal commas are in as many lines as the semicolons between them, and a title may add one.
+    rivals = [mark for mark in "\t;" if best == "," and counts[mark] >= max(counts[best] - 2, counts[best] * 0.7, 1)]
+    return next(iter(rivals), best) if counts[best] else None
+
+
+def text_sheet(text: str) -> Sheet:
+    hint = re.match(r'"?sep=(.)"?\n', text)
+    text = "\n" + text[hint.end() :] if hint else text
+    delimiter = hint[1] if hint and hint[1] not in '" ' else delimiter_of(text)
+    if delimiter is None:
+        return Sheet(tidy_rows(enumerate(map(str.split, text.split("\n")), 1)), "text")
+    csv.field_size_limit(limits.FILE_BYTES)
+    spaced = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(spaced), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        rows = tidy_rows((reader.line_num, [_unguarded(cell.strip()) for cell in cells]) for cells in reader)
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: bad quoting: {error}") from None
+    return Sheet(rows, "tsv" if delimiter == "\t" else "csv", delimiter)
+
+
+def as_cell(text: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return "'" + text if text.lstrip("' \t\r\n").startswith(("=", "+", "-", "@")) else text
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and as_cell(cell[1:]) == cell else cell
+
+
+def workbook_sheet(data: bytes, name: str | None) -> Sheet:
+    import openpyxl
+
+    try:
+        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        limits.check("bytes in the unpacked workbook", unpacked, limits.FILE_BYTES)
+        with warnings.catch_warnings(action="ignore"):
+            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+            for sheet in sheets:
+                sheet.reset_dimensions()  # a stored size can be wrong either way
+            if name is None:
+                visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+                chosen = [sheet for sheet in visible if any(v is not None for row in sheet.values for v in row)]
+            else:
+                chosen = [sheet for sheet in sheets if sheet.title == name]
+            if len(chosen) != 1:
+                raise InputError(f"choose one of its sheets with --sheet: {', '.join(quoted(s.title) for s in sheets)}")
+            rows = tidy_rows((line, list(map(cell_text, row))) for line, row in enumerate(chosen[0].values, 1))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part makes its parsers raise
+        raise InputError(f"is not a readable xlsx workbook: {type(error).__name__}: {error}") from None
+    return Sheet(rows, f"xlsx, sheet {quoted(chosen[0].title)}")
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?[.,]?\d[\d.,/]*(?:[eE][+-]?\d+)?", _DECORATION.sub("", cell).strip()))
+
+
+def numbers(cells: Sequence[tuple[int, str]], delimiter: str | None, decimal: str | None) -> list[Fraction]:
+    """One column's numbers, each given with its line. They share one convention for separators."""
+    lines = {cell: line for line, cell in reversed(cells)}
+    plain = {cell: _DECORATION.sub("", cell).strip() for cell in lines if not isinstance(cell, Typed)}
+    mark = {"point": ".", "comma": ","}.get(decimal or "") or _decimal_mark(plain, lines, delimiter)
+    group, values = "," if mark == "." else ".", {}
+    for cell, line in sorted(lines.items(), key=lambda entry: entry[1]):
+        whole, point, rest = plain.get(cell, "").partition(mark)
+        try:
+            if (group in whole and not _GROUPED[group].fullmatch(whole)) or group in rest:
+                raise InputError(f"{quoted(cell)} does not use {mark!r} as its decimal mark, as the others do")
+            values[cell] = rational(whole.replace(group, "") + "." * bool(point) + rest if cell in plain else cell)
+        except InputError as error:
+            raise type(error)(f"line {line}: {error}") from None
+    return [values[cell] for _, cell in cells]
+
+
+def _decimal_mark(plain: dict[str, str], lines: dict[str, int], delimiter: str | None) -> str:
+    doubtful = {}
+    for cell, text in plain.items():
+        marks = re.findall("[.,]", text)
+        if len(set(marks)) == 2 or (len(marks) == 1 and not _GROUPED[marks[0]].fullmatch(text)):
+            return str(marks[-1])
+        if len(marks) > 1:
+            return "," if marks[0] == "." else "."
+        if marks:
+            doubtful[marks[0]] = cell
+    # What is left is like 1.234. Only a file's own custom settles it, and semicolons come with both.
+    for mark, cell in doubtful.items():
+        if delimiter == ";" or (mark == "," and delimiter != ","):
+            if mark == "," and delimiter == ";" and len(doubtful) == 1:
+                return ","
+            raise InputError(
+                f"line {lines[cell]}: {quoted(cell)} may be about a thousand or about one; "
+                "name the decimal mark with --decimal point or --decimal comma"
+            )
+    return "."

@@ -1,0 +1,86 @@
+"""Which column of a table is which."""
+
+import re
+from typing import NamedTuple
+
+from seipcheck._core.errors import InputError, quoted
+from seipcheck.formats.cells import Row
+from seipcheck.formats.options import ReadOptions
+
+_WORDS = {
+    "set": "set subset test testcase site facility station store sensor candidate",
+    "element": "element item member line district customer client requirement point",
+    "weight": "weight cost price",
+}
+_NOT_A_ROLE = ("none",)
+_ROWS_SEARCHED = 30
+
+
+def _plain(title: str) -> str:
+    return re.sub(r"[\W_]+", "", title.casefold())
+
+
+def role_of(title: str) -> str | None:
+    """ "set", "element" or "weight", if a header cell says so; a unit in brackets is passed over."""
+    word = re.sub(r"(?<=.)(name|id)s?$", "", _plain(re.sub(r"[(\[].*", "", title)))
+    if word in ("covers", "setcost", "setweight"):
+        return "element" if word == "covers" else "weight"
+    return next((role for role, words in _WORDS.items() if word.removesuffix("s") in words.split()), None)
+
+
+def holds_a_list(title: str) -> bool:
+    return _plain(title).endswith("s") and role_of(title) == "element"
+
+
+def column_named(header: Row | None, wanted: str) -> int | None:
+    """By its title, or else by its number from 1."""
+    for same in str, _plain:
+        found = [i for i, title in enumerate(header.cells if header else ()) if same(title) == same(wanted)]
+        if len(found) > 1:
+            raise InputError(f"two columns are named {quoted(wanted)}; give the column's number from 1 instead")
+        if found:
+            return found[0]
+    return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,5}", wanted) else None
+
+
+class Columns(NamedTuple):
+    header: Row | None
+    set: int
+    element: int
+    weight: int | None
+
+    def describe(self) -> str:
+        def title(column: int) -> str:
+            return quoted(self.header.cell(column)) if self.header else f"column {column + 1}"
+
+        weights = "unit weights" if self.weight is None else f"weights in {title(self.weight)}"
+        return f"sets in {title(self.set)}, elements in {title(self.element)}, {weights}"
+
+
+def find_header(rows: list[Row], options: ReadOptions) -> Columns | None:
+    """The first row that names a column of sets and one of elements, whatever stands above it."""
+    wanted = {"set": options.set_column, "element": options.element_column, "weight": options.weight_column}
+    for row in rows[:_ROWS_SEARCHED] if options.header is not False else ():
+        found = {
+            role: column_named(row, str(name)) for role, name in wanted.items() if name not in (None, *_NOT_A_ROLE)
+        }
+        titled = any(i is not None and _plain(row.cell(i)) == _plain(str(wanted[role])) for role, i in found.items())
+        roles = [None if i in found.values() else role_of(cell) for i, cell in enumerate(row.cells)]
+        if "set" not in roles and "name" in map(_plain, row.cells):
+            roles[list(map(_plain, row.cells)).index("name")] = "set"
+        guessed = {role: roles.index(role) for role in wanted if wanted[role] is None and role in roles}
+        sets, elements = ((found | guessed).get(role) for role in ("set", "element"))
+        if (
+            sets is None
+            or elements is None
+            or sets == elements
+            or not (titled or guessed or any(map(role_of, row.cells)))
+        ):
+            continue
+        if "weight" in found and found["weight"] is None:
+            raise InputError(f"line {row.line}: no column is named {quoted(options.weight_column)}")
+        for role in guessed:
+            if len({_plain(cell) for cell, its in zip(row.cells, roles, strict=True) if its == role}) > 1:
+                raise InputError(f"line {row.line}: several columns may hold the {role}s; choose with --{role}-column")
+        return Columns(row, sets, elements, (found | guessed).get("weight"))
+    return None

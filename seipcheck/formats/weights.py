@@ -1,0 +1,89 @@
+"""Weights from a second file: a row or a column of them, with or without the sets' names."""
+
+from collections.abc import Mapping
+from itertools import zip_longest
+from typing import Any
+
+from seipcheck._core.errors import InputError, quoted
+from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet, workbook_sheet
+from seipcheck.formats.json_format import load_json
+from seipcheck.formats.options import ReadOptions
+from seipcheck.formats.source import PathLike, decode, naming, read_bytes
+from seipcheck.instance import Instance, scaled_weights
+
+_Cell = tuple[int, str]
+_List = tuple[list[str] | None, list[_Cell]]  # the names, if any, and the weights
+
+
+class WeightsFile:
+    def __init__(self, path: PathLike, options: ReadOptions) -> None:
+        self.path, self._decimal = path, options.decimal
+        self._json: Any = None
+        with naming(path):
+            data = read_bytes(path)
+            text = "" if data.startswith(b"PK\x03\x04") else decode(data, options.encoding)[0]
+            if text.lstrip().startswith(("[", "{")):
+                self._json = load_json(text)
+            else:
+                self._sheet = text_sheet(text) if text or not data else workbook_sheet(data, None)
+
+    def counts(self) -> set[int]:
+        """How many weights it may hold."""
+        return {len(self._json)} if self._json is not None else {len(cells) for _, cells in _layouts(self._sheet)}
+
+    def apply(self, instance: Instance) -> tuple[Instance, str]:
+        with naming(self.path):
+            if self._json is None:
+                layouts = _layouts(self._sheet)
+                if not (fitting := [each for each in layouts if len(each[1]) == instance.n_sets]):
+                    found = f"{len(layouts[0][1]):,} weights" if layouts else "no row or column of numbers"
+                    raise InputError(f"there are {instance.n_sets:,} sets, but this holds {found}")
+                labels, cells = fitting[0]
+                values: Any = numbers(cells, self._sheet.delimiter, self._decimal)
+            else:
+                named = isinstance(self._json, Mapping)
+                labels, values = (list(self._json), list(self._json.values())) if named else (None, self._json)
+            values, how = _in_order(instance, labels, values)
+            return reweighted(instance, values), f"weights from {self.path}, {how}"
+
+
+def reweighted(instance: Instance, weights: object) -> Instance:
+    scaled = scaled_weights(weights, instance.n_sets, instance.set_names)
+    return Instance._packed(instance.n_elements, instance._rows, scaled, instance.set_names, instance.element_names)
+
+
+def _layouts(sheet: Sheet) -> list[_List]:
+    rows = sheet.rows
+    if sheet.delimiter == "," and len(rows) > 2 and {len(row.cells) for row in rows} == {1, 2}:
+        if all(cell.isdigit() for row in rows[1:] for cell in row.cells):  # one column with decimal commas
+            rows = [Row(row.line, [",".join(row.cells)]) for row in rows]
+    while len(rows) > 1 and len(rows[0].cells) == 1 and not looks_numeric(rows[0].cells[0]):
+        rows = rows[1:]
+    down = [[(row.line, cell) for cell in row.cells] for row in rows]
+    layouts: list[_List] = []
+    for records in down, [list(cells) for cells in zip_longest(*down, fillvalue=(0, ""))] if len(down) <= 2 else []:
+        body = records[1:] if records and not looks_numeric(records[0][-1][1]) else records
+        if body and {len(record) for record in body} in ({1}, {2}):
+            layouts.append(([record[0][1] for record in body] if len(body[0]) == 2 else None, [r[-1] for r in body]))
+    if sheet.delimiter is None and all(looks_numeric(cell) for row in down for _, cell in row):
+        layouts.append((None, [cell for row in down for cell in row]))
+    return layouts
+
+
+def _in_order(instance: Instance, labels: list[str] | None, values: list[Any]) -> tuple[list[Any], str]:
+    if labels is None:
+        return values, "in order"
+    names, by_name = list(map(str, instance.set_names or ())), dict(zip(labels, values, strict=True))
+    if names and set(names) == set(by_name):
+        return [by_name[name] for name in names], "by name"
+    for first in 0, 1:
+        numbered = [str(j + first) for j in range(len(labels))]
+        # Named sets take numbered weights only where their names are their own positions.
+        if set(labels) == set(numbered) and (
+            not names or names == [str(j + 1 - first) for j in range(len(names))] or not any(map(str.isdigit, names))
+        ):
+            return [by_name[number] for number in numbered], f"by position, counted from {first}"
+    stranger = next((label for label in labels if label not in names), None)
+    if stranger is None:
+        raise InputError(f"set {quoted(min(set(names) - set(labels)))} has no weight")
+    raise InputError(f"no set is named {quoted(stranger)}")
