@@ -42,6 +42,8 @@ SAME_INSTANCE = {
     "utf-16 with tabs": LONG.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "european, in a code page": EUROPEAN.encode("cp1252"),
     "thousands": LONG.replace("1234.5", '"1,234.50"'),
+    "a row of totals": LONG + "Total,,2473\n",
+    "labels last": "cost,c,b,060750479.01,set\n1234.5,0,1,1,Café\n2,1,1,0,Mill\n",
     "no header": LONG.partition("\n")[2],
     "a list in a cell": 'name,cost,elements\nCafé,1234.5,"060750479.01, b"\nMill,2,b;c\n',
     "a list over cells": "set,weight,elements\nCafé,1234.5,060750479.01,b\nMill,2,b,c\n",
@@ -72,11 +74,12 @@ def test_every_form_gives_the_same_instance_with_its_names(write, form):
         "1234.5\n2\n",
         "cost\n1234.5\n2\n",
         "1234.5 2",
+        "cost,note,site\n2,,Mill\n1234.5,new,Café",
         "Mill;2\nCafé;1234,5",
         '{"Mill": 2, "Café": 1234.5}',
         workbook(["No.", 1, 2], ["Cost", 1234.5, 2]),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_weights_from_a_second_file(write, weights):
     assert (

@@ -1,5 +1,7 @@
 """The `seipcheck` command. Heavy modules are imported inside each command, to keep `--help` quick."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -55,6 +57,9 @@ def _before(
 
 def main() -> None:
     output.tolerate_any_encoding()
+    # numba and OR-Tools make some 300,000 lasting objects; collecting among them is a third of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="seipcheck")
     except InputError as error:

@@ -32,6 +32,10 @@ def holds_a_list(title: str) -> bool:
     return _plain(title).endswith("s") and role_of(title) == "element"
 
 
+def is_total(row: Row) -> bool:
+    return _plain(next(filter(None, row.cells))) in ("total", "totals", "grandtotal", "sum")
+
+
 def column_named(header: Row | None, wanted: str) -> int | None:
     """By its title, or else by its number from 1."""
     for same in str, _plain:

@@ -16,7 +16,9 @@ def read_cover(path: PathLike, reading: Reading, format: str | None = None) -> l
     if format is not None and format not in COVER_FORMATS:
         raise unknown("cover format", format, COVER_FORMATS)
     with naming(path):
-        words = _words(read_text(path), set(map(str, reading.instance.set_names or ())))
+        if not (text := read_text(path)).strip():  # a failed export, which must not pass for a non-cover
+            raise InputError("the file is empty")
+        words = _words(text, set(map(str, reading.instance.set_names or ())))
         return _interpret(words, reading.instance, format) if format else _unambiguous(words, reading)
 
 

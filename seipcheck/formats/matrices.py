@@ -10,7 +10,7 @@ from seipcheck._core import limits
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.errors import InputError, quoted
 from seipcheck.formats.cells import Row, Sheet, numbers
-from seipcheck.formats.columns import role_of
+from seipcheck.formats.columns import is_total, role_of
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.instance import Instance, checked_names, scaled_weights
 
@@ -24,10 +24,11 @@ def read_matrix(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[
     rows = sheet.rows
     while len(rows) > 2 and sum(map(bool, rows[0].cells)) == 1 and rows[0].cells[0] and rows[0].cells[0] not in _MARKS:
         rows = rows[1:]  # a title
+    rows = _labels_first(rows)
     has_header = not _MARKS.issuperset(rows[0].cells[1:]) if options.header is None else options.header
     header, body = (rows[0], rows[1:]) if has_header else (None, rows)
     weight_row = next((row for row in body if role_of(row.cells[0]) == "weight"), None)
-    body = [row for row in body if row is not weight_row]
+    body = [row for row in body if row is not weight_row and not (row is body[-1] and is_total(row))]
     titles = header.cells if header else []
     weight_column = next((i for i, title in enumerate(titles) if role_of(title) == "weight"), None)
     if not body:
@@ -43,7 +44,9 @@ def read_matrix(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[
         if i >= labelled and i != weight_column and (cell not in _MARKS or i >= width)
     ]
     if strays or not columns:
-        if not insist and (not columns or len(strays) * 10 > len(body) * len(columns) or len(columns) < 2):
+        if not (insist or (corner and len(columns) > 2)) and (
+            not columns or len(strays) * 10 > len(body) * len(columns) or len(columns) < 2
+        ):
             return None
         raise InputError(
             f"line {strays[0][0].line}: {quoted(strays[0][1])} is no 0 or 1 of the matrix"
@@ -77,6 +80,13 @@ def read_matrix(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[
     return Reading(
         instance, sheet.source, (f"a matrix whose rows are {orientation}, {'with' if priced else 'no'} weights",)
     )
+
+
+def _labels_first(rows: list[Row]) -> list[Row]:
+    places = [i for i, title in enumerate(rows[0].cells) if role_of(title) in ("set", "element")]
+    if len(places) != 1 or places == [0]:
+        return rows
+    return [Row(row.line, [row.cell(places[0]), *row.cells[: places[0]], *row.cells[places[0] + 1 :]]) for row in rows]
 
 
 def _check_not_ragged(body: list[Row], width: int) -> None:

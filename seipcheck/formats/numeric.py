@@ -44,6 +44,7 @@ def parse_steiner(tokens: Tokens) -> Draft:
             error.progress = (1 - len(wrong) / len(sizes)) * (2 if len(starts) == n else 0.5)
             raise error
         tokens.expect_lines(starts, n, "elements")
+        raise tokens.misfit(2, "the header must hold two numbers on one line")
     holders = Rows.from_sizes(np.full(n, 3), tokens.indices(np.arange(2, len(tokens)), "set", 1, m))
     return Draft(n, holders.transposed(m))
 

@@ -10,7 +10,7 @@ from seipcheck._core.rationals import rational, readable_text
 from seipcheck._core.text import counted
 from seipcheck.formats import matrices
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers
-from seipcheck.formats.columns import Columns, column_named, find_header, holds_a_list
+from seipcheck.formats.columns import Columns, column_named, find_header, holds_a_list, is_total
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.instance import Instance
 
@@ -35,6 +35,8 @@ def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[i
         layout = "rows" if columns.header and holds_a_list(columns.header.cell(columns.element)) else "long"
     header = columns.header
     body = [row for row in sheet.rows if not header or (row.line > header.line and row.cells != header.cells)]
+    totals = bool(body) and is_total(body[-1]) and not body[-1].cell(columns.element)
+    body = body[: len(body) - totals]
     if not body:
         raise InputError("the table has a header but no rows")
     kept = _kept(body, header, sheet, options)
@@ -50,6 +52,7 @@ def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[i
         sets.setdefault(row.cell(columns.set), []).extend(members if keep else ())
     remarks = [f"{'a row for each set' if layout == 'rows' else 'a long table'} with {columns.describe()}"]
     remarks += ["no header"] * (header is None) + [f"{sum(kept):,} of {len(body):,} rows kept"] * bool(options.keep)
+    remarks += ["a last row of totals left out"] * totals
     if empty := sum(not members for members in sets.values()):
         remarks.append(counted(empty, "empty set"))
     instance = Instance(sets, _weights(body, columns, sheet, options), elements=list(universe))
@@ -143,8 +146,8 @@ def _weights(body: list[Row], columns: Columns, sheet: Sheet, options: ReadOptio
             raise InputError(f"line {row.line}: the weight {readable_text(value)} is negative")
         if earlier and value != earlier[0] and not options.merge_weights:
             raise InputError(
-                f"line {row.line}: set {quoted(row.cell(columns.set))} has two weights, {readable_text(earlier[0])} and "
-                f"{readable_text(value)}; choose with --merge-weights min, max or sum"
+                f"line {row.line}: set {quoted(row.cell(columns.set))} has two weights, "
+                f"{readable_text(earlier[0])} and {readable_text(value)}; choose with --merge-weights min, max or sum"
             )
         earlier.append(value)
     if unpriced := next((row for row in body if row.cell(columns.set) not in found), None):

@@ -6,6 +6,7 @@ from typing import Any
 
 from seipcheck._core.errors import InputError, quoted
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet, workbook_sheet
+from seipcheck.formats.columns import is_total, role_of
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.options import ReadOptions
 from seipcheck.formats.source import PathLike, decode, naming, read_bytes
@@ -59,6 +60,8 @@ def _layouts(sheet: Sheet) -> list[_List]:
             rows = [Row(row.line, [",".join(row.cells)]) for row in rows]
     while len(rows) > 1 and len(rows[0].cells) == 1 and not looks_numeric(rows[0].cells[0]):
         rows = rows[1:]
+    if titled := _by_titles(rows):
+        return [titled]
     down = [[(row.line, cell) for cell in row.cells] for row in rows]
     layouts: list[_List] = []
     for records in down, [list(cells) for cells in zip_longest(*down, fillvalue=(0, ""))] if len(down) <= 2 else []:
@@ -68,6 +71,19 @@ def _layouts(sheet: Sheet) -> list[_List]:
     if sheet.delimiter is None and all(looks_numeric(cell) for row in down for _, cell in row):
         layouts.append((None, [cell for row in down for cell in row]))
     return layouts
+
+
+def _by_titles(rows: list[Row]) -> _List | None:
+    titles = rows[0].cells
+    priced = [i for i, title in enumerate(titles) if role_of(title) == "weight"]
+    if len(priced) != 1 or len(rows) < 2 or any(map(looks_numeric, titles)):
+        return None
+    others = [i for i in range(len(titles)) if i != priced[0]]
+    named = next((i for i in others if role_of(titles[i]) == "set"), others[0] if others else None)
+    body = rows[1 : len(rows) - is_total(rows[-1])]
+    return None if named is None else [row.cell(named) for row in body], [
+        (row.line, row.cell(priced[0])) for row in body
+    ]
 
 
 def _in_order(instance: Instance, labels: list[str] | None, values: list[Any]) -> tuple[list[Any], str]:

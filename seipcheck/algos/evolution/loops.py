@@ -40,7 +40,12 @@ def _allowance(p: Population, patience: int) -> int:
 @hot
 def change(p: Population, parent: int, n_flips: int) -> int:
     """Make an accepted child part of the step that `counters` shows."""
-    outcome = enter(p, parent, n_flips, judge(p, parent, n_flips))
+    return _admit(p, parent, n_flips, judge(p, parent, n_flips))
+
+
+@inlined
+def _admit(p: Population, parent: int, n_flips: int, covered: int) -> int:
+    outcome = enter(p, parent, n_flips, covered)
     if outcome == FULL:
         p.counters[STEP] -= 1
     else:
@@ -63,9 +68,10 @@ def take_steps(p: Population, thresholds: Array, until: int, patience: int, work
         if n_flips == 0:
             continue
         parent = below(p.random, count)
-        if judge(p, parent, n_flips) != REJECTED:
+        covered = judge(p, parent, n_flips)
+        if covered != REJECTED:
             p.counters[STEP] = step
-            outcome = change(p, parent, n_flips)
+            outcome = _admit(p, parent, n_flips, covered)
             work -= 64 + len(p.rival) + p.bits.shape[1] + count
             if outcome != ENTERED or work < 0:
                 return outcome

@@ -6,6 +6,7 @@ alone; only one that enters is written out.
 
 import numpy as np
 
+from seipcheck._core.arrays import Array
 from seipcheck._core.jit import hot, inlined
 from seipcheck.algos.evolution.population import (
     ALL,
@@ -59,8 +60,9 @@ def _covered_by_child(p: Population, parent: int, n_flips: int) -> int:
     j = p.flips[n_flips - 1]
     direction = _direction(p, parent, j)
     critical, hits = (1 - direction) >> 1, 0
-    for at in range(p.starts[j], p.starts[j + 1]):
-        hits += p.counts[parent, np.uint32(p.elements[at])] == critical
+    counts = p.counts[np.uint32(parent)]
+    for at in range(np.uint64(p.starts[j]), np.uint64(p.starts[j + 1])):  # unsigned indices skip a sign check
+        hits += counts[np.uint32(p.elements[at])] == critical
     for i in range(n_flips - 1):
         _recount(p, parent, p.flips[i], -_direction(p, parent, p.flips[i]))
     return covered + direction * hits
@@ -108,11 +110,12 @@ def _already_present(p: Population, parent: int, n_flips: int, rival: int) -> bo
 def judge(p: Population, parent: int, n_flips: int) -> int:
     """The number of elements that the child covers if it changes the population, else REJECTED."""
     n = len(p.rival) - 1
-    cost, size, most = p.members[parent, COST], p.members[parent, SIZE], p.members[parent, COVERED]
+    row = np.uint32(parent)
+    cost, size, most = p.members[row, COST], p.members[row, SIZE], p.members[row, COVERED]
     least = most
     for i in range(n_flips):
         j = np.uint32(p.flips[i])
-        removed = (p.bits[parent, j >> 6] >> (j & 63)) & 1
+        removed = (p.bits[row, j >> 6] >> (j & 63)) & 1
         length = p.starts[j + 1] - p.starts[j]
         cost += (1 - 2 * removed) * p.weights[j]
         size += 1 - 2 * removed
@@ -120,7 +123,7 @@ def judge(p: Population, parent: int, n_flips: int) -> int:
         least -= removed * length
     most = min(most, n)
     # Most children cost more than every rival they could meet, and end here.
-    if (cost > p.ceiling[most] + p.slack) & (p.next_open[max(least, 0)] > most):
+    if (cost > p.ceiling[np.uint32(most)] + p.slack) & (p.next_open[np.uint32(max(least, 0))] > most):
         return REJECTED
     covered = _covered_by_child(p, parent, n_flips)
     if p.selection == ONE_PLUS_ONE_AS_PRINTED:
@@ -139,21 +142,24 @@ def judge(p: Population, parent: int, n_flips: int) -> int:
     return covered if order < 0 else REJECTED
 
 
-@hot
+@inlined
+def _copy_row(source: Array, target: Array) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@inlined
 def _copy(p: Population, source: int, target: int) -> None:
     if source == target:
         return
     for column in range(4):
         p.members[target, column] = p.members[source, column]
-    for word in range(p.bits.shape[1]):
-        p.bits[target, word] = p.bits[source, word]
-    for e in range(p.counts.shape[1]):
-        p.counts[target, e] = p.counts[source, e]
-    for limb in range(p.limbs.shape[1]):
-        p.limbs[target, limb] = p.limbs[source, limb]
+    _copy_row(p.bits[source], p.bits[target])
+    _copy_row(p.counts[source], p.counts[target])
+    _copy_row(p.limbs[source], p.limbs[target])
 
 
-@hot
+@inlined
 def _flip(p: Population, member: int, j: int) -> None:
     direction = _direction(p, member, j)
     p.bits[member, j >> 6] ^= 1 << (j & 63)

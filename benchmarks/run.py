@@ -1,0 +1,20 @@
+"""Measure each figure beside its peer in the same run: python benchmarks/run.py DATA [NAME ...]
+
+DATA is a folder with the public instances (orlib/, rail/, pace/). Run it on an idle machine.
+"""
+
+import sys
+from pathlib import Path
+
+import commands
+import hunting
+import kernels
+
+BENCHMARKS = {f.__name__: f for module in (kernels, commands, hunting) for f in module.BENCHMARKS}
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or not Path(sys.argv[1]).is_dir() or not set(sys.argv[2:]) <= BENCHMARKS.keys():
+        sys.exit(f"{__doc__}\nNames: {' '.join(BENCHMARKS)}")
+    for name in sys.argv[2:] or BENCHMARKS:
+        for line in BENCHMARKS[name](Path(sys.argv[1])):
+            print(f"{name}: {line}", flush=True)
