@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seipcheck._core.deadline import Deadline, Progress, silent
+from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos import execute
-from seipcheck.algos.extended import check_closure_fits
+from seipcheck.algos.extended import closure
 from seipcheck.algos.foreign.graphs import check_is_graph
 from seipcheck.algos.run import Algorithm, Run, Settings
 from seipcheck.audit.plan import Plan
@@ -23,7 +23,7 @@ from seipcheck.instance import Instance
 # What the optimum gets before anyone knows that a verdict needs it. Counted in CP-SAT's
 # deterministic seconds, so that the bracket does not depend on the machine.
 _GRACE_EFFORT = 2.0
-_GRACE_MEMBERSHIPS = 100_000
+_GRACE_MEMBERSHIPS = 200_000
 
 
 def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
@@ -72,7 +72,8 @@ def _check_fit(instance: Instance, plan: Plan) -> None:
                 raise InputError(f"{algorithm.name} takes graphs, and the extended input of a graph is no graph")
             check_is_graph(instance, algorithm.graph_problem)
     if any(setting_of(instance, plan, algorithm).extended for algorithm in plan.algorithms):
-        check_closure_fits(instance)
+        with abrupt_interrupt():  # building it can take seconds, and nothing has been found yet
+            closure(instance)
 
 
 def _first_bracket(instance: Instance, deadline: Deadline, progress: Progress) -> Tightener:

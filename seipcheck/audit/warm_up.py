@@ -32,4 +32,4 @@ def _run(name: str) -> None:
 def _bracket() -> None:
     tightener = Tightener(_TRIANGLE)
     tightener.relax(Deadline())
-    reductions.reduce(_TRIANGLE, tightener.bracket._dual, 3, Deadline())
+    reductions.reduce(_TRIANGLE, reductions.promising_sets(tightener.bracket._dual, 4), Deadline())

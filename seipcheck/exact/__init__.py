@@ -92,11 +92,12 @@ class Tightener:
         if self.bracket.proven or deadline.passed:
             return
         upper, unit = self._upper_units, self.instance._scaled.unit
-        core = reductions.reduce(self.instance, self.bracket._dual, upper, deadline)
+        sources = reductions.promising_sets(self.bracket._dual, upper)
+        if self.instance._rows.sizes()[sources].sum() > most_memberships:
+            return
+        core = reductions.reduce(self.instance, sources, deadline)
         if core is None:
             self._trust(EXHAUSTIVE, self.bracket.upper)
-            return
-        if sum(len(part.sets.items) for part in core.parts) > most_memberships:
             return
         cover, method = core.forced, EXHAUSTIVE
         lower = int(self.instance.cost(cover) / unit)

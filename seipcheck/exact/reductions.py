@@ -32,14 +32,13 @@ def whole(instance: Instance) -> Part:
     return Part(np.arange(instance.n_sets), instance._rows, instance.n_elements, instance._scaled.units.tolist())
 
 
-def reduce(instance: Instance, dual: Dual, upper_units: int, deadline: Deadline) -> Core | None:
-    """If any cover costs less than `upper_units`, the cheapest is `forced` plus an optimum of each part.
+def promising_sets(dual: Dual, upper_units: int) -> Array:
+    """A cover costs at least the dual's total plus the slack of each of its sets."""
+    return np.flatnonzero(dual.slacks() <= (upper_units - 1) * dual.denominator - int(dual.numerators.sum()))
 
-    None means that no cover does.
-    """
-    # A cover costs at least the dual's total plus the slack of each of its sets.
-    room = (upper_units - 1) * dual.denominator - int(dual.numerators.sum())
-    sources = np.flatnonzero(dual.slacks() <= room)
+
+def reduce(instance: Instance, sources: Array, deadline: Deadline) -> Core | None:
+    """The cheapest cover by these sets is `forced` plus an optimum of each part. None if there is no such cover."""
     sets, n, forced = instance._rows.take(sources), instance.n_elements, []
     ranks = np.unique(instance._scaled.units, return_inverse=True)[1]
     while n:
