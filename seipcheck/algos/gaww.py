@@ -20,6 +20,7 @@ def gaww(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
     Q is exact, so exponential in k at worst. Source: Algorithm 2 of Yu, Yao and Zhou, after Hassin
     and Levin.
     """
+    deadline.check()
     started = time.perf_counter()
     queue = RatioQueue(instance, prefer_fewer_elements=True)
     cube, unit = instance.max_set_size**3, instance._scaled.unit

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, silent
+from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, interrupted, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos import execute
@@ -106,7 +106,7 @@ def _make_runs(
 ) -> list[Run]:
     tasks = []
     for algorithm in plan.algorithms:
-        settings = settings_for(instance, plan, algorithm, bracket)
+        settings = settings_for(instance, plan, algorithm, None if deadline.passed else bracket)
         for offset in range(plan.runs if algorithm.seeded else 1):
             tasks.append((algorithm, replace(settings, seed=settings.seed + offset)))
     # GAWW has nothing to show until it ends, so it goes last and gets all that is left.
@@ -117,7 +117,9 @@ def _make_runs(
     for done, index in enumerate(order):
         progress(f"running {tasks[index][0].name} ({done + 1} of {len(tasks)})")
         runs[index] = next(results)
-    return [runs[index] for index in range(len(tasks))]
+        if interrupted() and done >= len(plan.algorithms):  # thousands of runs that never began say nothing
+            break
+    return [runs[index] for index in sorted(runs)]
 
 
 def run_in_share(algorithm: Algorithm, settings: Settings, instance: Instance, deadline: Deadline, share: float) -> Run:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck._core import limits
-from seipcheck._core.deadline import Deadline, Progress, silent
+from seipcheck._core.deadline import Deadline, Progress, interrupted, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import exact_text
 from seipcheck._core.workers import HERE, Workers
@@ -199,6 +199,8 @@ def measure(name: str, instance: Instance, plan: Plan, progress: Progress = sile
     for run in workers.map(run_in_share, tasks):
         runs.append(run)
         progress(f"{name}: {len(runs):,} of {plan.runs:,} runs done")
+        if interrupted():
+            break
     return Runtime(name, instance, question, tuple(runs))
 
 
