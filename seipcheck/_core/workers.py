@@ -109,9 +109,13 @@ def _perform(packed: bytes) -> bytes:
 
     function, task = cloudpickle.loads(packed)
     try:
-        return bytes(cloudpickle.dumps((False, function(*task))))
+        outcome = False, function(*task)
     except Exception as error:  # so that a task's own TimeoutError is not taken for the wait's
-        return bytes(cloudpickle.dumps((True, error)))
+        outcome = True, error
+    try:
+        return pickle.dumps(outcome)  # several times faster on a proof's many small nodes
+    except (AttributeError, pickle.PicklingError):
+        return bytes(cloudpickle.dumps(outcome))
 
 
 def _become_worker(parent: int) -> None:

@@ -30,49 +30,52 @@ def solve(part: Part, limit: int, deadline: Deadline, effort: float) -> Outcome:
     then priced exactly and excluded, until the bound on the rest passes the best one.
     `effort` is in the solver's deterministic seconds, so the same call gives the same answer.
     """
-    from ortools.sat.python import cp_model
+    # The layer below `cp_model`, which would import pandas: a sixth of a small audit's time.
+    from ortools.sat.python import cp_model_helper as sat
 
     capped = [min(weight, limit) for weight in part.units]
     divisor = -(-sum(capped) // _WIDEST_TOTAL) or 1
     rounded = [weight // divisor for weight in capped]
-    model = cp_model.CpModel()
-    chosen = [model.new_bool_var("") for _ in rounded]
+    model, status = sat.CpModelProto(), sat.CpSolverStatus
+    for _ in rounded:
+        model.variables.add().domain.extend([0, 1])
     for e, holders in enumerate(part.sets.transposed(part.n_elements).lists()):
         if e % 1024 == 0 and deadline.passed:
             return Outcome(0, None, 0.0)
-        model.proto.constraints.add().bool_or.literals.extend(holders)
-    model.minimize(cp_model.LinearExpr.weighted_sum(chosen, rounded))
+        model.constraints.add().bool_or.literals.extend(holders)
+    model.objective.vars.extend([j for j, weight in enumerate(rounded) if weight])
+    model.objective.coeffs.extend([weight for weight in rounded if weight])
     lower, best, spent = 0, None, 0.0
     while lower < limit and spent < effort and not deadline.passed:
-        model.proto.objective.domain.clear()
-        model.proto.objective.domain.extend([0, (limit - 1) // divisor])
-        solver = _solver(cp_model, deadline, effort - spent)
-        status = deadline.supervise(lambda solver=solver: solver.solve(model), solver.stop_search)  # type: ignore[misc]
-        spent += solver.deterministic_time + 0.001
-        if status == cp_model.INFEASIBLE:
+        model.objective.domain.clear()
+        model.objective.domain.extend([0, (limit - 1) // divisor])
+        response = _response(sat, model, deadline, effort - spent)
+        spent += response.deterministic_time + 0.001
+        if response.status == status.INFEASIBLE:
             return Outcome(limit, best, spent)
-        if status == cp_model.MODEL_INVALID:
-            raise InternalError(f"CP-SAT rejected the model: {model.validate()}")
-        bound = solver.response_proto.inner_objective_lower_bound
-        if status != cp_model.UNKNOWN:
-            cover = [j for j, value in enumerate(solver.response_proto.solution) if value]
+        if response.status == status.MODEL_INVALID:
+            raise InternalError(f"CP-SAT rejected the model: {response.solution_info}")
+        bound = response.inner_objective_lower_bound
+        if response.status != status.UNKNOWN:
+            cover = [j for j, value in enumerate(response.solution) if value]
             if (cost := sum(part.units[j] for j in cover)) < limit:
                 limit, best = cost, cover
-            if status == cp_model.OPTIMAL:
+            if response.status == status.OPTIMAL:
                 bound = sum(rounded[j] for j in cover)
-            model.add_bool_or([~chosen[j] for j in cover])
+            model.constraints.add().bool_or.literals.extend([-j - 1 for j in cover])  # not all of these again
         lower = max(lower, bound * divisor)
-        if status != cp_model.OPTIMAL:
+        if response.status != status.OPTIMAL:
             break
     return Outcome(min(lower, limit), best, spent)
 
 
-def _solver(cp_model: Any, deadline: Deadline, effort: float) -> Any:
-    solver = cp_model.CpSolver()
+def _response(sat: Any, model: Any, deadline: Deadline, effort: float) -> Any:
+    parameters, solver = sat.SatParameters(), sat.SolveWrapper()
     # Without the full linear relaxation, clauses alone give no useful bound on set cover.
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2
-    solver.parameters.catch_sigint_signal = False
-    solver.parameters.max_time_in_seconds = min(deadline.remaining, 1e9)
-    solver.parameters.max_deterministic_time = min(effort, 1e9)
-    return solver
+    parameters.num_workers = 1
+    parameters.linearization_level = 2
+    parameters.catch_sigint_signal = False
+    parameters.max_time_in_seconds = min(deadline.remaining, 1e9)
+    parameters.max_deterministic_time = min(effort, 1e9)
+    solver.set_parameters(parameters)
+    return deadline.supervise(lambda: solver.solve(model), solver.stop_search)

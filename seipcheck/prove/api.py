@@ -100,8 +100,8 @@ def prove(
             if state is not None and next_save.passed and not deadline.passed:
                 write_atomically(Path(state), json.dumps(proof.to_json()))
                 next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-    finished = all(case.lower == case.upper for case in proof.cases)
     report = _report(proof, plan)
+    finished = all(lower == upper for lower, upper in report.by_size.values())
     if state is not None and (not finished or Path(state).exists()):
         write_atomically(Path(state), json.dumps(report._proof))
     return report

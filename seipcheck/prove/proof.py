@@ -32,7 +32,7 @@ class Case:
 
     @property
     def upper(self) -> Fraction:
-        return max(self.lower, *(leaf.bound for root in self.roots.values() for _, leaf in root.leaves()))
+        return max(self.lower, *(root.highest_bound for root in self.roots.values()))
 
     def consider(self, worst: Worst | None) -> None:
         if worst and worst.ratio > self.lower:

@@ -12,7 +12,7 @@ from seipcheck.prove.paths import Move, Path
 _NODES_IN_A_TASK = 400
 
 
-@dataclass
+@dataclass(slots=True)
 class Node:
     move: Move | None
     bound: Fraction  # of a leaf
@@ -28,6 +28,10 @@ class Node:
         return move | (
             {"children": [child.to_json() for child in self.children]} if self.children else {"dual": self.dual}
         )
+
+    @property
+    def highest_bound(self) -> Fraction:
+        return max(child.highest_bound for child in self.children) if self.children else self.bound
 
     def leaves(self, moves: tuple[Move, ...] = ()) -> Iterator[tuple[tuple[Move, ...], "Node"]]:
         if not self.children:
