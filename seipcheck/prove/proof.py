@@ -65,7 +65,7 @@ class Proof:
     def _settle(self, case: Case, deadline: Deadline, progress: Progress, workers: Workers) -> Iterator[None]:
         leaves = [(sizes, *leaf) for sizes, root in case.roots.items() for leaf in root.leaves()]
         while (leaves := [entry for entry in leaves if entry[2].bound > case.lower]) and not deadline.passed:
-            leaves.sort(key=lambda entry: (-entry[2].bound, -len(entry[1]), str(entry[:2])))
+            leaves.sort(key=lambda entry: (-float(entry[2].bound), -len(entry[1])))
             bracket = f"{rounded_text(case.lower)} to {rounded_text(leaves[0][2].bound)}"
             progress(f"k = {case.k}, n = {case.n}: ratio from {bracket}, {len(leaves):,} branches open")
             batch, leaves = leaves[:_TASKS_IN_A_ROUND], leaves[_TASKS_IN_A_ROUND:]
