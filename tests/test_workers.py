@@ -1,10 +1,11 @@
 """The same seed gives the same result on one core, on two, and on a Dask cluster that loses a worker."""
 
+import asyncio
 import json
+import os
 import subprocess
 import sys
-import threading
-import time
+import warnings
 
 import greedies
 import pytest
@@ -12,6 +13,7 @@ from support import ROOT
 
 import seipcheck
 from seipcheck import InputError
+from seipcheck._core.workers import Workers
 
 EXAMPLE = ROOT / "examples" / "depots.json"
 WORK = {
@@ -43,6 +45,18 @@ def test_a_hunt_resumes_where_it_stopped(tmp_path):
         seipcheck.hunt("lseip", seed=1, state=state)
 
 
+def dies_in_a_worker(parent, value):
+    if value == 3 and os.getpid() != parent:
+        os._exit(1)
+    return value * value
+
+
+def test_the_tasks_of_a_dead_local_worker_are_done_here():
+    with Workers(2) as workers, pytest.warns(RuntimeWarning, match="lost work"):
+        squares = list(workers.map(dies_in_a_worker, ((os.getpid(), value) for value in range(30))))
+    assert squares == [value * value for value in range(30)]
+
+
 @pytest.fixture
 def cluster():
     distributed = pytest.importorskip("distributed")
@@ -53,29 +67,51 @@ def cluster():
         try:
             with distributed.Client(local, set_as_default=False) as client:
                 client.wait_for_workers(2, timeout=120)
-                yield client, workers
+                yield local.scheduler_address, workers
         finally:
             for worker in workers:
                 worker.kill()
                 worker.wait()
 
 
+def killing(processes):
+    """A hunt's `progress` that kills these after the first episode, when the next ones are under way."""
+
+    def progress(message):
+        for process in processes if "instances tried" in message else ():
+            process.kill()
+
+    return progress
+
+
 def test_a_cluster_gives_the_same_report_although_a_worker_is_killed(cluster):
-    client, workers = cluster
-    address, killed_while_busy = client.scheduler.address, []
-    for name in "audit", "prove":
-        assert WORK[name](scheduler=address).to_json() == WORK[name]().to_json()
+    address, workers = cluster
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "the workers lost work")
+        for name in "audit", "prove":
+            assert WORK[name](scheduler=address).to_json() == WORK[name]().to_json()
+    spread = WORK["hunt"](scheduler=address, progress=killing(workers[:1]))
+    assert workers[0].poll() and spread.to_json() == WORK["hunt"]().to_json()
 
-    def kill_one():
-        for _ in range(3000):
-            if len([tasks for tasks in client.processing().values() if tasks]) == 2:
-                workers[0].kill()
-                killed_while_busy.append(True)
-                return
-            time.sleep(0.01)
 
-    killer = threading.Thread(target=kill_one)
-    killer.start()
-    spread = seipcheck.hunt("gaww", tries=3000, scheduler=address)
-    killer.join()
-    assert killed_while_busy and spread.to_json() == seipcheck.hunt("gaww", tries=3000).to_json()
+def test_a_cluster_that_loses_every_worker_leaves_the_rest_to_this_process(cluster, monkeypatch):
+    address, workers = cluster
+    monkeypatch.setattr("seipcheck._core.workers._SECONDS_WITHOUT_WORKERS", 0)
+    with pytest.warns(RuntimeWarning, match="lost work"):
+        spread = WORK["hunt"](scheduler=address, progress=killing(workers))
+    assert spread.to_json() == WORK["hunt"]().to_json()
+
+
+def test_a_result_that_is_slow_to_arrive_is_waited_for(cluster, monkeypatch):
+    from distributed import Client
+
+    gather = Client._gather_remote
+
+    async def slowly(*arguments):
+        await asyncio.sleep(0.3)
+        return await gather(*arguments)
+
+    monkeypatch.setattr(Client, "_gather_remote", slowly)
+    with Workers(scheduler=cluster[0]) as workers:
+        pids = set(workers.map(os.getpid, [()] * 4))
+    assert pids <= {worker.pid for worker in cluster[1]}

@@ -21,7 +21,7 @@ import numpy as np
 
 from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck._core.errors import InputError, quoted
-from seipcheck._core.workers import end_with_parent
+from seipcheck._core.pools import end_with_parent
 from seipcheck.algos.foreign.answer import LONGEST_QUOTE, Answer, call_deadline, no_answer, printed
 from seipcheck.algos.foreign.graphs import call_on_graph
 from seipcheck.algos.foreign.loading import Function, load
