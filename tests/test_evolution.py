@@ -101,6 +101,18 @@ def test_a_run_does_not_depend_on_where_it_is_paused():
     assert (whole.members(), whole.improvements) == (pieces.members(), pieces.improvements)
 
 
+@pytest.mark.parametrize("selection", [state.SEIP, state.SEMO, state.ONE_PLUS_ONE])
+@settings(max_examples=25)
+@given(instance=instances(12, 24), ties=st.sampled_from(TIES), seed=st.integers(0, 99))
+def test_screening_passes_over_no_step_that_counts(instance, selection, ties, seed):
+    screened, one_by_one = (Search(instance, selection, True, ties, seed, skip_idle=False) for _ in range(2))
+    screened.advance(20_000, Deadline())
+    for step in range(0, 20_001, 10):  # too few for a batch
+        one_by_one.advance(step, Deadline())
+    assert (screened.members(), screened.improvements) == (one_by_one.members(), one_by_one.improvements)
+    assert screened.population.counters.tolist() == one_by_one.population.counters.tolist()
+
+
 def test_a_population_that_outgrows_memory_ends_the_run(monkeypatch):
     monkeypatch.setattr(limits, "POPULATION_BYTES", 10_000)
     result = execute(ALGORITHMS["lseip"], singletons(20), Settings(ties="all", steps=10**6), Deadline())

@@ -122,7 +122,7 @@ def seip(
 def _populations(
     size: int, member: Callable[[Solution], plain.Solution], bit_wise: bool, at_random: bool, ties: str, seed: int
 ) -> Iterator[list[plain.Solution]]:
-    random = plain.Stream(seed)
+    random = plain.Stream.seeded(seed)
     population = [member(random.solution(size) if at_random else frozenset())]
     yield population
     yield from plain.generations(population, member, size, plain.superior, bit_wise, ties, random)

@@ -51,8 +51,12 @@ def gaww_moves(instance: Instance, chosen: Sequence[int], covered: set[int], as_
 
 
 class Stream:
-    def __init__(self, seed: int) -> None:
-        self._state = initial_state(seed)
+    def __init__(self, state: int) -> None:
+        self._state = state
+
+    @classmethod
+    def seeded(cls, seed: int) -> "Stream":
+        return cls(initial_state(seed))
 
     def draw(self) -> int:
         z = self._state = (self._state + 0x9E3779B97F4A7C15) % 2**64
@@ -68,13 +72,15 @@ class Stream:
     def solution(self, m: int) -> frozenset[int]:
         return frozenset(j for j in range(m) if self.draw() >> 63)
 
-    def mutation(self, m: int, bit_wise: bool) -> frozenset[int]:
-        value = self.draw() >> 1
-        count = sum(value >= threshold for threshold in flip_thresholds(m, bit_wise).tolist())
-        flips: set[int] = set()
+    def step(self, members: int, m: int, bit_wise: bool) -> tuple[int, frozenset[int]]:
+        """A parent, and the bits to flip in it."""
+        key = self.draw()
+        count = sum(key >> 1 >= threshold for threshold in flip_thresholds(m, bit_wise).tolist())
+        own = Stream(key)
+        parent, flips = own.below(members), set[int]()
         while len(flips) < count:
-            flips.add(self.below(m))
-        return frozenset(flips)
+            flips.add(own.below(m))
+        return parent, frozenset(flips)
 
 
 class Solution(NamedTuple):
@@ -124,7 +130,7 @@ def evolve(
 ) -> Iterator[list[Solution]]:
     """The population after each step of SEIP (with `superior`) or SEMO (with `dominate`)."""
     member = partial(Solution.of, instance)
-    return generations([member(frozenset())], member, instance.n_sets, better, bit_wise, ties, Stream(seed))
+    return generations([member(frozenset())], member, instance.n_sets, better, bit_wise, ties, Stream.seeded(seed))
 
 
 def generations(
@@ -137,18 +143,17 @@ def generations(
     random: Stream,
 ) -> Iterator[list[Solution]]:
     while True:
-        if flips := random.mutation(size, bit_wise):
-            parent = population[random.below(len(population))]
-            population = select(population, member(parent.sets ^ flips), better, ties)
+        parent, flips = random.step(len(population), size, bit_wise)
+        if flips:
+            population = select(population, member(population[parent].sets ^ flips), better, ties)
         yield population
 
 
 def one_plus_one(instance: Instance, as_printed: bool, seed: int) -> Iterator[list[Solution]]:
-    random = Stream(seed)
+    random = Stream.seeded(seed)
     x = Solution.of(instance, random.solution(instance.n_sets))
     while True:
-        if flips := random.mutation(instance.n_sets, bit_wise=True):
-            random.below(1)  # the compiled loop draws a parent here
+        if flips := random.step(1, instance.n_sets, bit_wise=True)[1]:
             child = Solution.of(instance, x.sets ^ flips)
             if as_printed:
                 accepted = x.covered == instance.n_elements and child.cost <= x.cost

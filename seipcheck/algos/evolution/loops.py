@@ -6,30 +6,37 @@ import numpy as np
 
 from seipcheck._core.arrays import Array
 from seipcheck._core.jit import hot, inlined
-from seipcheck.algos.evolution.population import EVENTS, LAST_CHANGE, N_MEMBERS, NEXT_EVENT, STEP, Population
-from seipcheck.algos.evolution.randomness import below, draw, uniform
+from seipcheck.algos.evolution.population import (
+    EVENTS,
+    LARGEST_BATCH,
+    LAST_CHANGE,
+    N_MEMBERS,
+    NEXT_EVENT,
+    STEP,
+    Population,
+)
+from seipcheck.algos.evolution.randomness import advanced, below, draw, uniform
+from seipcheck.algos.evolution.screening import screen
 from seipcheck.algos.evolution.selection import ENTERED, FULL, REJECTED, enter, judge, refresh_ceilings
 
 # After selection's ENTERED, IMPROVED and FULL:
 PAUSED, IDLE, LISTED_MOVE = range(3, 6)
+_SMALLEST_BATCH = 12
 
 
 @inlined
-def _mutate(p: Population, thresholds: Array) -> int:
-    """Draw distinct sets into `flips`; returns how many."""
-    value = draw(p.random) >> np.uint64(1)
-    n_flips = int(value >= thresholds[0]) + int(value >= thresholds[1])
-    while value >= thresholds[max(n_flips, 2)]:
-        n_flips += 1
-    drawn = 0
-    while drawn < n_flips:
-        j = below(p.random, len(p.weights))
+def _mutate(p: Population, thresholds: Array) -> tuple[int, int]:
+    """Draw a parent, and distinct sets into `flips`; returns the parent and how many."""
+    p.step_random[0] = key = draw(p.random)
+    parent, drawn = below(p.step_random, p.counters[N_MEMBERS]), 0
+    while key >> np.uint64(1) >= thresholds[drawn]:
+        j = below(p.step_random, len(p.weights))
         p.flips[drawn] = j
         repeated = False
         for i in range(drawn):
             repeated |= p.flips[i] == j
         drawn += not repeated
-    return n_flips
+    return parent, drawn
 
 
 @inlined
@@ -60,22 +67,32 @@ def take_steps(p: Population, thresholds: Array, until: int, patience: int, work
     `patience` is in steps for each member, here and in `skip_steps`.
     """
     refresh_ceilings(p)
-    step, count = p.counters[STEP], p.counters[N_MEMBERS]
+    step = p.counters[STEP]
     end = min(until, p.counters[LAST_CHANGE] + _allowance(p, patience))
+    gap, at, size = 0, 0, 0  # the usual steps between changes; the place in the screened batch, and its size
     while step < end:
-        step += 1
-        n_flips = _mutate(p, thresholds)
-        if n_flips == 0:
-            continue
-        parent = below(p.random, count)
-        covered = judge(p, parent, n_flips)
+        if at == size:
+            # A change makes the rest of a batch stale, so where changes come fast there is none.
+            at, size = 0, min(max(gap, step - p.counters[LAST_CHANGE]) >> 2, LARGEST_BATCH, end - step)
+            if size >= _SMALLEST_BATCH:
+                screen(p, thresholds, size)
+            else:
+                p.hopes[0], size = 0, 1
+        first = at
+        while at < size - 1 and p.hopes[np.uint64(at)] < 0:
+            at += 1
+        p.random[0] = advanced(p.random[0], at - first)
+        step, at = step + at - first + 1, at + 1
+        parent, n_flips = _mutate(p, thresholds)
+        covered = judge(p, parent, n_flips) if n_flips else REJECTED
         if covered != REJECTED:
+            gap, at = gap + (step - p.counters[LAST_CHANGE] - gap >> 3), size
             p.counters[STEP] = step
             outcome = _admit(p, parent, n_flips, covered)
-            work -= 64 + len(p.rival) + p.bits.shape[1] + count
+            work -= 64 + len(p.rival) + p.bits.shape[1] + p.counters[N_MEMBERS]
             if outcome != ENTERED or work < 0:
                 return outcome
-            count, end = p.counters[N_MEMBERS], min(until, step + _allowance(p, patience))
+            end = min(until, step + _allowance(p, patience))
     p.counters[STEP] = step
     return IDLE if step >= p.counters[LAST_CHANGE] + _allowance(p, patience) else PAUSED
 
@@ -123,7 +140,7 @@ def skip_steps(
         p.counters[STEP] = p.counters[NEXT_EVENT]
         if uniform(p.random) * (listed + unlisted) <= listed:
             return LISTED_MOVE
-        n_flips, parent = _mutate(p, thresholds), below(p.random, p.counters[N_MEMBERS])
+        parent, n_flips = _mutate(p, thresholds)
         if judge(p, parent, n_flips) != REJECTED:
             return change(p, parent, n_flips)
         p.counters[EVENTS] += 1

@@ -27,9 +27,22 @@ def scramble(z: np.uint64) -> np.uint64:
 
 
 @inlined
+def advanced(state: np.uint64, draws: int) -> np.uint64:
+    """The state is a counter, so any later draw can be read at once."""
+    return state + _U(draws) * _U(0x9E3779B97F4A7C15)
+
+
+@inlined
 def draw(state: Array) -> np.uint64:
-    state[0] += _U(0x9E3779B97F4A7C15)
+    state[0] = advanced(state[0], 1)
     return scramble(state[0])
+
+
+@inlined
+def peek_below(state: np.uint64, draws: int, bound: int) -> tuple[np.uint64, bool]:
+    """What `below` makes of a later draw, and whether it may draw again instead."""
+    product = (scramble(advanced(state, draws)) >> _U(32)) * _U(bound)
+    return product >> _U(32), (product & _U(0xFFFFFFFF)) < _U(bound)  # type: ignore[return-value]
 
 
 @inlined
@@ -67,4 +80,4 @@ def flip_thresholds(m: int, bit_wise: bool, least: int = 0) -> Array:
         law = [0 * p if count < least else p for count, p in enumerate(flip_law(m, bit_wise))]
         total = sum(law) or 1
         cuts = [min(int(part / total * 2**63), 2**63 - 1) for part in accumulate(law[:-1])]
-    return np.array([*(cut for cut in cuts if cut < 2**63 - 1), 2**63, 2**63, 2**63], np.uint64)
+    return np.array([*(cut for cut in cuts if cut < 2**63 - 1), 2**63], np.uint64)

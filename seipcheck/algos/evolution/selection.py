@@ -4,6 +4,8 @@ A child is a parent and the first `n_flips` entries of `flips`. It is judged fro
 alone; only one that enters is written out.
 """
 
+from typing import Any
+
 import numpy as np
 
 from seipcheck._core.arrays import Array
@@ -27,6 +29,7 @@ from seipcheck.algos.evolution.randomness import draw, scramble
 
 REJECTED = -1
 ENTERED, IMPROVED, FULL = range(3)
+Outline = tuple[Any, Any, Any]  # of a child: its cost, and the least and the most elements that it can cover
 
 
 @inlined
@@ -107,25 +110,36 @@ def _already_present(p: Population, parent: int, n_flips: int, rival: int) -> bo
 
 
 @inlined
+def with_flip(p: Population, row: np.uint64, j: np.uint64, outline: Outline) -> Outline:
+    cost, least, most = outline
+    removed = np.int64(np.uint64(p.bits[row, j >> np.uint64(6)]) >> (j & np.uint64(63))) & 1
+    length = p.starts[j + np.uint64(1)] - p.starts[j]
+    return cost + ((p.weights[j] ^ -removed) + removed), least - (length & -removed), most + (length & (removed - 1))
+
+
+@inlined
+def outline_of(p: Population, row: np.uint64) -> Outline:
+    return p.members[row, COST], p.members[row, COVERED], p.members[row, COVERED]
+
+
+@inlined
+def hope(p: Population, outline: Outline) -> int:
+    """Negative for a child that costs more than every rival that it could meet, as most do."""
+    cost, least, most = outline
+    most = min(most, len(p.rival) - 1)
+    return int((p.ceiling[np.uint64(most)] + p.slack - cost) & (most - p.next_open[np.uint64(max(least, 0))]))
+
+
+@inlined
 def judge(p: Population, parent: int, n_flips: int) -> int:
     """The number of elements that the child covers if it changes the population, else REJECTED."""
     n = len(p.rival) - 1
-    row = np.uint32(parent)
-    cost, size, most = p.members[row, COST], p.members[row, SIZE], p.members[row, COVERED]
-    least = most
+    outline = outline_of(p, np.uint64(parent))
     for i in range(n_flips):
-        j = np.uint32(p.flips[i])
-        removed = (p.bits[row, j >> 6] >> (j & 63)) & 1
-        length = p.starts[j + 1] - p.starts[j]
-        cost += (1 - 2 * removed) * p.weights[j]
-        size += 1 - 2 * removed
-        most += length - removed * length
-        least -= removed * length
-    most = min(most, n)
-    # Most children cost more than every rival they could meet, and end here.
-    if (cost > p.ceiling[np.uint32(most)] + p.slack) & (p.next_open[np.uint32(max(least, 0))] > most):
+        outline = with_flip(p, np.uint64(parent), np.uint64(p.flips[i]), outline)
+    if hope(p, outline) < 0:
         return REJECTED
-    covered = _covered_by_child(p, parent, n_flips)
+    cost, covered = outline[0], _covered_by_child(p, parent, n_flips)
     if p.selection == ONE_PLUS_ONE_AS_PRINTED:
         accepted = p.members[parent, COVERED] == n and _compare_cost(p, parent, n_flips, cost, parent) <= 0
         return covered if accepted else REJECTED
@@ -136,6 +150,9 @@ def judge(p: Population, parent: int, n_flips: int) -> int:
     if p.selection == ONE_PLUS_ONE:
         return covered if order <= 0 and covered == p.members[rival, COVERED] else REJECTED
     if order == 0:
+        size = p.members[parent, SIZE]
+        for i in range(n_flips):
+            size += _direction(p, parent, p.flips[i])
         order = 1 if p.members[rival, COVERED] > covered else size - p.members[rival, SIZE]
     if order == 0:
         return REJECTED if p.ties == KEEP or _already_present(p, parent, n_flips, rival) else covered
