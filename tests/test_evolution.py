@@ -14,7 +14,9 @@ from seipcheck._core.deadline import Deadline
 from seipcheck.algos import ALGORITHMS, execute, plain
 from seipcheck.algos.evolution import population as state
 from seipcheck.algos.evolution.randomness import flip_thresholds
+from seipcheck.algos.evolution.screening import screen
 from seipcheck.algos.evolution.search import Search
+from seipcheck.algos.evolution.selection import refresh_ceilings
 from seipcheck.algos.run import TIES, Goal, Settings
 from seipcheck.families.problem_i import problem_i
 
@@ -111,6 +113,22 @@ def test_screening_passes_over_no_step_that_counts(instance, selection, ties, se
         one_by_one.advance(step, Deadline())
     assert (screened.members(), screened.improvements) == (one_by_one.members(), one_by_one.improvements)
     assert screened.population.counters.tolist() == one_by_one.population.counters.tolist()
+
+
+@pytest.mark.parametrize(("selection", "better"), [(state.SEIP, plain.superior), (state.SEMO, plain.dominate)])
+@settings(max_examples=60)
+@given(instance=instances(), age=st.integers(0, 300))
+def test_screening_rules_out_only_children_that_the_plain_twin_rejects(instance, selection, better, age):
+    search = Search(instance, selection, True, "replace", age, skip_idle=False)
+    search.advance(age, Deadline())
+    p, members = search.population, [plain.Solution.of(instance, frozenset(x)) for x in search.members()]
+    refresh_ceilings(p)
+    screen(p, flip_thresholds(instance.n_sets, True), state.LARGEST_BATCH)
+    stream = plain.Stream(int(p.random[0]))
+    for hope in p.hopes:
+        parent, flips = stream.step(len(members), instance.n_sets, True)
+        child = plain.Solution.of(instance, members[parent].sets ^ flips)
+        assert hope >= 0 or plain.select(members, child, better, "replace") == members
 
 
 def test_a_population_that_outgrows_memory_ends_the_run(monkeypatch):

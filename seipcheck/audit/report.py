@@ -1,7 +1,7 @@
 """The report, and its JSON. docs/reports.md describes the format."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
@@ -27,6 +27,10 @@ class Report:
     verdicts: tuple[Verdict, ...]
     _plan: Plan | None = field(repr=False, compare=False)
     _extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+    def _parts(self) -> dict[str, Any]:
+        """To make a richer kind of report from."""
+        return {part.name: getattr(self, part.name) for part in fields(Report)}
 
     @property
     def violations(self) -> tuple[Verdict, ...]:
@@ -72,8 +76,8 @@ def _text(number: Fraction | None) -> str | None:
     return None if number is None else exact_text(number)
 
 
-def _present(**fields: object) -> Json:
-    return {name: value for name, value in fields.items() if value is not None}
+def _present(**entries: object) -> Json:
+    return {name: value for name, value in entries.items() if value is not None}
 
 
 def _optimum(bracket: Bracket) -> Json:

@@ -28,6 +28,15 @@ class Tightener:
         cover = tuple(sorted(chosen.tolist()))
         self.bracket = Bracket(instance.cost(cover), cover, dual.from_prices(instance, chosen, step_of))
 
+    @classmethod
+    def settled(cls, instance: Instance, deadline: Deadline, effort: float = math.inf) -> "Tightener":
+        """Every stage in turn, for a small instance."""
+        tightener = cls(instance)
+        tightener.relax(deadline)
+        tightener.cross_check(deadline)
+        tightener.search(deadline, effort)
+        return tightener
+
     @property
     def _upper_units(self) -> int:
         return int(self.bracket.upper / self.instance._scaled.unit)

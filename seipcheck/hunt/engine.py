@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from contextlib import closing, suppress
-from dataclasses import fields
 from fractions import Fraction
 from functools import cache
 from itertools import count
@@ -13,10 +12,10 @@ import numpy as np
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress, abrupt_interrupt
 from seipcheck._core.errors import InputError
+from seipcheck._core.files import write_atomically
 from seipcheck._core.workers import Workers
 from seipcheck.algos.foreign.command import Command
 from seipcheck.algos.foreign.graphs import check_is_graph
-from seipcheck.audit.report import Report
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.hunt import oracle
 from seipcheck.hunt.candidate import Candidate
@@ -25,7 +24,7 @@ from seipcheck.hunt.episode import Outcome, conclude, run_episode
 from seipcheck.hunt.referee import EXCEEDS, NO_COVER, Referee, Target, Trial
 from seipcheck.hunt.result import Finding, HuntReport, confirm
 from seipcheck.hunt.shrinking import shrink
-from seipcheck.hunt.state import load_state, save_state, state_text
+from seipcheck.hunt.state import load_state, state_text
 from seipcheck.instance import Instance
 
 # A hunt judges at most a few claims on each of at most MOST_TRIES evolutionary runs, so this share
@@ -63,14 +62,14 @@ def hunt_target(
             if state and outcome.whole and not total.smallest:
                 saved = state_text(target, number + 1, total)
                 if next_save.passed:
-                    save_state(state, saved)
+                    write_atomically(state, saved)
                     next_save = Deadline(_SECONDS_BETWEEN_SAVES)
             if not outcome.whole:
                 stop = searching.cause
             if not outcome.whole or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
                 break
     if state and saved:
-        save_state(state, saved)
+        write_atomically(state, saved)
     if not (slow or algorithm.mutation or total.smallest):
         _tidy_tightest(target, total, deadline)
     return _report(target, total, stop)
@@ -128,7 +127,7 @@ def _report(target: Target, total: Outcome, stop: str) -> HuntReport:
     others: Iterable[tuple[str, Trial]] = [*((f, total.smallest[f][0]) for f in faults[1:]), *total.remarks.items()]
     report = confirm(worst, target.plan)
     return HuntReport(
-        **{field.name: getattr(report, field.name) for field in fields(Report)},
+        **report._parts(),
         tried=total.tried + total.compiled,
         stop="violation" if faults else stop,
         shrunk=shrunk,

@@ -60,10 +60,7 @@ class HuntReport(Report):
 def confirm(trial: Trial, plan: Plan) -> Report:
     """The run as it was seen, judged against an optimum that CP-SAT has found anew."""
     instance, deadline = trial.candidate.instance(), Deadline.never().share(1, _CONFIRMING_SECONDS)
-    tightener = Tightener(instance)
-    tightener.relax(deadline)
-    tightener.cross_check(deadline)
-    tightener.search(deadline, effort=2)
+    tightener = Tightener.settled(instance, deadline, effort=2)
     tightener.offer(trial.optimum)
     if tightener.bracket.upper < instance.cost(trial.optimum):
         raise InternalError(f"the hunt's oracle missed the optimum of {instance!r}")

@@ -7,7 +7,7 @@ from random import Random
 
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InputError, require_whole
-from seipcheck._core.files import prepare_folder, write_atomically
+from seipcheck._core.files import prepare_folder
 from seipcheck._core.rationals import exact_text
 from seipcheck.audit.report import SCHEMA, Json
 from seipcheck.formats.json_format import from_json, load_json, to_json
@@ -40,10 +40,6 @@ def state_text(target: Target, episodes: int, total: Outcome) -> str:
     trials = [trial for trial in (total.tightest, *total.remarks.values()) if trial]
     counts = {"episodes": episodes, "tried": total.tried, "compiled": total.compiled}
     return json.dumps({"schema": SCHEMA, "hunt": _identity(target)} | counts | {"kept": list(map(stored, trials))})
-
-
-def save_state(path: Path, text: str) -> None:
-    write_atomically(path, text + "\n")
 
 
 def load_state(path: Path, target: Target, deadline: Deadline) -> tuple[int, list[Referee], Outcome]:

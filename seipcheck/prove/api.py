@@ -1,7 +1,7 @@
 """`seipcheck.prove`."""
 
 import json
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
@@ -43,7 +43,7 @@ class ProofReport(Report):
     by_size: dict[tuple[int, int], tuple[Fraction, Fraction]]
     bound_status: str | None
     counterexample: Report | None  # to the bound
-    _proof: Json = field(repr=False)
+    _proof: Proof = field(repr=False)
 
     @property
     def complete(self) -> bool:
@@ -57,7 +57,7 @@ class ProofReport(Report):
             "complete": self.complete,
             "bound_status": self.bound_status,
             "related": [{"role": "counterexample", "report": other.to_json()}] if other else [],
-            "proof": self._proof,
+            "proof": self._proof.to_json(),
         }
 
 
@@ -96,14 +96,14 @@ def prove(
     deadline = Deadline(checked_seconds("the time limit", time_limit))
     with Workers(jobs, scheduler) as workers:
         next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-        for _ in proof.rounds(deadline, progress, workers):
+        for _ in proof.search(deadline, progress, workers):
             if state is not None and next_save.passed and not deadline.passed:
                 write_atomically(Path(state), json.dumps(proof.to_json()))
                 next_save = Deadline(_SECONDS_BETWEEN_SAVES)
     report = _report(proof, plan)
     finished = all(lower == upper for lower, upper in report.by_size.values())
     if state is not None and (not finished or Path(state).exists()):
-        write_atomically(Path(state), json.dumps(report._proof))
+        write_atomically(Path(state), json.dumps(proof.to_json()))
     return report
 
 
@@ -128,10 +128,8 @@ def _limits(bound: Bound | None, case: Case) -> tuple[Fraction, Fraction]:
 
 def _audit(instance: Instance, plan: Plan) -> Report:
     """With no deadline: it is tiny, and must end even after Ctrl-C."""
-    tightener, never = Tightener(instance), Deadline.never()
-    tightener.relax(never)
-    tightener.cross_check(never)
-    tightener.search(never)
+    never = Deadline.never()
+    tightener = Tightener.settled(instance, never)
     runs = (execute(plan.algorithms[0], instance, plan.settings, never),)
     return Report(instance, tightener.bracket, runs, tuple(judge(instance, plan, runs, tightener.bracket)), plan)
 
@@ -153,11 +151,11 @@ def _report(proof: Proof, plan: Plan) -> ProofReport:
             if not counterexample.violations:
                 raise InternalError(f"the proof breaks the bound, but {counterexample.instance!r} does not")
     return ProofReport(
-        **{each.name: getattr(report, each.name) for each in fields(Report)},
+        **report._parts(),
         worst_ratio=worst.lower,
         upper_ratio=max(upper for _, upper in by_size.values()),
         by_size=by_size,
         bound_status=status,
         counterexample=counterexample,
-        _proof=proof.to_json(),
+        _proof=proof,
     )

@@ -1,9 +1,12 @@
 """A proof for every k and n up to the given sizes: its search, its JSON, and the way back from that."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any, NamedTuple
 
 from seipcheck import verify_proof
 from seipcheck._core.deadline import Deadline, Progress
@@ -14,7 +17,14 @@ from seipcheck.prove.paths import Move, Path, partitions
 from seipcheck.prove.tree import Node, Worst, refine
 
 Json = dict[str, Any]
-_TASKS_IN_A_ROUND = 32  # fixed, so that the proof does not depend on who runs them
+_TASKS_IN_FLIGHT = 32  # fixed, so that the proof does not depend on who runs them
+
+
+class _Leaf(NamedTuple):
+    rank: tuple[float, int, int]
+    sizes: tuple[int, ...]
+    moves: tuple[Move, ...]
+    node: Node
 
 
 @dataclass
@@ -51,11 +61,11 @@ class Proof:
         def root(largest: int, sizes: tuple[int, ...]) -> Node:
             return Node.leaf(None, Program.of(Path(algorithm, largest, sizes)).exact_bound()[0])
 
-        shapes = [(largest, count) for count in range(1, n + 1) for largest in range(1, min(k, count) + 1)]
+        shapes = [(largest, size) for size in range(1, n + 1) for largest in range(1, min(k, size) + 1)]
         return cls(algorithm, k, n, [Case(a, b, {s: root(a, s) for s in partitions(b, a)}) for a, b in shapes])
 
-    def rounds(self, deadline: Deadline, progress: Progress, workers: Workers) -> Iterator[None]:
-        """Search, pausing after each round of tasks."""
+    def search(self, deadline: Deadline, progress: Progress, workers: Workers) -> Iterator[None]:
+        """Pauses after each task, when the proof is whole."""
         for done, case in enumerate(self.cases):
             for smaller in self.cases[:done]:
                 if smaller.k == case.k:
@@ -63,17 +73,34 @@ class Proof:
             yield from self._settle(case, deadline, progress, workers)
 
     def _settle(self, case: Case, deadline: Deadline, progress: Progress, workers: Workers) -> Iterator[None]:
-        leaves = [(sizes, *leaf) for sizes, root in case.roots.items() for leaf in root.leaves()]
-        while (leaves := [entry for entry in leaves if entry[2].bound > case.lower]) and not deadline.passed:
-            leaves.sort(key=lambda entry: (-float(entry[2].bound), -len(entry[1])))
-            bracket = f"{rounded_text(case.lower)} to {rounded_text(leaves[0][2].bound)}"
-            progress(f"k = {case.k}, n = {case.n}: ratio from {bracket}, {len(leaves):,} branches open")
-            batch, leaves = leaves[:_TASKS_IN_A_ROUND], leaves[_TASKS_IN_A_ROUND:]
-            tasks = [(Path(self.algorithm, case.k, sizes, moves), case.lower, deadline) for sizes, moves, _ in batch]
-            for (sizes, moves, node), (children, worst) in zip(batch, workers.map(refine, tasks), strict=True):
-                node.children = children
+        """Results are taken in the order of handing out, and each makes room for the most promising leaf then open."""
+        waiting: list[_Leaf] = []
+        running: deque[tuple[_Leaf, Callable[[], tuple[Node | None, Worst | None]]]] = deque()
+        serial = count()
+
+        def add_leaves(sizes: tuple[int, ...], tree: Node, above: tuple[Move, ...] = ()) -> None:
+            for moves, node in tree.leaves(above):
+                heappush(waiting, _Leaf((-float(node.bound), -len(moves), next(serial)), sizes, moves, node))
+
+        for sizes, root in case.roots.items():
+            add_leaves(sizes, root)
+        while True:
+            while waiting and len(running) < _TASKS_IN_FLIGHT and not deadline.passed:
+                if (leaf := heappop(waiting)).node.bound > case.lower:
+                    path = Path(self.algorithm, case.k, leaf.sizes, leaf.moves)
+                    running.append((leaf, workers.start(refine, path, case.lower, deadline)))
+            if not running:
+                return
+            ends = (rounded_text(case.lower), rounded_text(max(case.lower, *(each.node.bound for each, _ in running))))
+            branches = len(waiting) + len(running)
+            progress(f"k = {case.k}, n = {case.n}: ratio from {ends[0]} to {ends[1]}, {branches:,} branches open")
+            leaf, result = running.popleft()
+            if leaf.node.bound > case.lower:
+                tree, worst = result()
                 case.consider(worst)
-                leaves += [(sizes, *leaf) for leaf in node.leaves(moves)]
+                if tree:
+                    leaf.node.graft(tree)
+                    add_leaves(leaf.sizes, leaf.node, leaf.moves)
             yield
 
     def program(self, case: Case) -> Program:
@@ -105,8 +132,9 @@ class Proof:
 
         def node(stored: Json) -> Node:
             move = _move(stored["move"]) if "move" in stored else None
-            children = list(map(node, stored.get("children", ())))
-            return Node(move, bounds.get(id(stored), Fraction(0)), stored.get("dual", []), children)
+            if "children" in stored:
+                return Node(move, Fraction(0), None, list(map(node, stored["children"])))
+            return Node(move, bounds[id(stored)], stored["dual"])
 
         cases = []
         for stored in data["cases"]:
@@ -116,6 +144,8 @@ class Proof:
             if witness := stored["witness"]:
                 moves = tuple(map(_move, witness["moves"]))
                 cases[-1].worst = Worst(Fraction(stored["lower"]), tuple(witness["columns"]), moves)
+            for root in cases[-1].roots.values():
+                root.fold(cases[-1].lower)
         return cls(data["algorithm"], data["k"], data["n"], cases)
 
 

@@ -1,6 +1,8 @@
 """The tree of an algorithm's steps. It is a whole proof at every moment: refining a leaf only tightens it."""
 
+import marshal
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,27 +16,52 @@ _NODES_IN_A_TASK = 400
 
 @dataclass(slots=True)
 class Node:
+    """Children that can never need refining are folded into `settled`: quick to send, and a tenth of the memory."""
+
     move: Move | None
-    bound: Fraction  # of a leaf
-    dual: list[Any]
+    bound: Fraction  # of a leaf, or else of the settled children
+    dual: list[Any] | None  # None once it has children
     children: list["Node"] = field(default_factory=list)
+    settled: bytes = b""
 
     @classmethod
     def leaf(cls, move: Move | None, certificate: Certificate) -> "Node":
         return cls(move, certificate.bound, certificate.to_json())
 
+    def branch(self, children: list["Node"]) -> None:
+        self.bound, self.dual, self.children = Fraction(0), None, children
+
+    def graft(self, tree: "Node") -> None:
+        self.branch(tree.children)
+        self.bound, self.settled = tree.bound, tree.settled
+
+    def fold(self, known: Fraction) -> None:
+        """`known` is a ratio that some run reaches, so a lower bound than that is as good as any."""
+        done, self.children, children = list[Node](), [], self.children
+        for child in children:
+            (done if child.highest_bound <= known else self.children).append(child)
+        if done:
+            self.bound = max(self.bound, *(child.highest_bound for child in done))
+            self.settled = marshal.dumps(self._settled_json() + [child.to_json() for child in done])
+        for child in self.children:
+            child.fold(known)
+
+    def _settled_json(self) -> list[dict[str, Any]]:
+        return marshal.loads(self.settled) if self.settled else []
+
     def to_json(self) -> dict[str, Any]:
         move = {} if self.move is None else {"move": [self.move.withdrawn, list(self.move.parts)]}
-        return move | (
-            {"children": [child.to_json() for child in self.children]} if self.children else {"dual": self.dual}
-        )
+        if self.dual is not None:
+            return move | {"dual": self.dual}
+        return move | {"children": self._settled_json() + [child.to_json() for child in self.children]}
 
     @property
     def highest_bound(self) -> Fraction:
-        return max(child.highest_bound for child in self.children) if self.children else self.bound
+        return max([self.bound, *(child.highest_bound for child in self.children)])
 
     def leaves(self, moves: tuple[Move, ...] = ()) -> Iterator[tuple[tuple[Move, ...], "Node"]]:
-        if not self.children:
+        """Those that are not folded."""
+        if self.dual is not None:
             yield moves, self
         for child in self.children:
             assert child.move is not None
@@ -49,10 +76,12 @@ class Worst(NamedTuple):
     moves: tuple[Move, ...]
 
 
-def refine(path: Path, known: Fraction, deadline: Deadline) -> tuple[list[Node], Worst | None]:
-    """The children of a leaf, searched depth first for a fixed amount of work. No children, if time ran out first."""
-    search = _Search(known, deadline)
-    return search.expand(Program.of(path)), search.worst
+def refine(path: Path, known: Fraction, deadline: Deadline) -> tuple[Node | None, Worst | None]:
+    """The tree below a leaf, searched depth first for a fixed amount of work. None, if time ran out first."""
+    search, tree = _Search(known, deadline), Node(None, Fraction(0), [])
+    search.expand(tree, Program.of(path))
+    tree.fold(search.known)
+    return tree if tree.dual is None else None, search.worst
 
 
 class _Search:
@@ -60,11 +89,9 @@ class _Search:
         self.known, self.deadline, self.nodes = known, deadline, 0
         self.worst: Worst | None = None
 
-    def expand(self, program: Program) -> list[Node]:
-        try:
-            return self._children(program)
-        except OutOfTime:
-            return []
+    def expand(self, leaf: Node, program: Program) -> None:
+        with suppress(OutOfTime):
+            leaf.branch(self._children(program))
 
     def _children(self, program: Program) -> list[Node]:
         branching, children, unsettled = Branching(program), [], []
@@ -79,7 +106,7 @@ class _Search:
                 unsettled.append((children[-1], full))
         for node, full in sorted(unsettled, key=lambda entry: -entry[0].bound):
             if node.bound > self.known and self.nodes < _NODES_IN_A_TASK:
-                node.children = self.expand(full)
+                self.expand(node, full)
         return children
 
     def _bound(self, program: Program) -> Certificate:

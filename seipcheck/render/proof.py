@@ -17,8 +17,8 @@ def proof_summary(report: ProofReport) -> list[str]:
     proof, reached = report._proof, (report.ratio(report.runs[0]) or [0])[0]
     how = "attains" if reached == report.worst_ratio else "comes within 1e-6 of"
     lines = [
-        f"Over all instances with up to {proof['n']} elements and sets of up to {proof['k']}, the worst ratio of "
-        f"{proof['algorithm']} is {_ratio(report.worst_ratio, report.upper_ratio)}"
+        f"Over all instances with up to {proof.n} elements and sets of up to {proof.k}, the worst ratio of "
+        f"{proof.algorithm} is {_ratio(report.worst_ratio, report.upper_ratio)}"
         + (". The proof is complete." if report.complete else "; the search did not finish."),
         f"The instance below {how} {report.worst_ratio}.",
     ]
