@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -60,13 +61,15 @@ def scaling(data):
 
 def jobs(data):
     works = {
+        "files": ("audit", *sorted(data.glob("orlib/scp[456a]*.txt")), "--steps", "1e8"),
         "seeds": ("audit", data / "orlib/scp41.txt", "-a", "gseip", "--runs", 16, "--steps", "1e8"),
         "hunt": ("hunt", "-a", "gaww", "--k", 3, "--tries", 30_000),
         "proof": ("prove", "-a", "gaww", "--k", 3, "--n", 6),
     }
     for name, arguments in works.items():
-        (one, _, first), (two, _, second) = (command(*arguments, "--jobs", count) for count in (1, 2))
-        assert first == second
+        turns = [command(*arguments, "--jobs", count) for count in (1, 2) * 3]
+        assert len({text for _, _, text in turns}) == 1
+        one, two = (statistics.median(seconds for seconds, _, _ in turns[first::2]) for first in (0, 1))
         yield f"{name}: {one:.1f} s on one of {os.cpu_count()} cores, {two:.1f} s on two: {one / two:.2f} times"
 
 

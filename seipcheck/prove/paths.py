@@ -78,6 +78,9 @@ class Path:
                 State(uncovered & ~sum(move.parts), (*(v for v in pieces if v != move.withdrawn), *added))
             )
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Path, (self.algorithm, self.k, self.sizes, self.moves)
+
     def after(self, move: Move) -> "Path":
         return Path(self.algorithm, self.k, self.sizes, (*self.moves, move))
 
