@@ -1,6 +1,7 @@
 """The inner loops, inside one process."""
 
 import random
+import statistics
 import time
 from timeit import repeat
 
@@ -34,18 +35,20 @@ def deap_steps_a_second(instance, steps=20_000):
     return steps / (time.perf_counter() - started)
 
 
-def steps_a_second(instance, steps=10**8):
-    return steps / min(seipcheck.run(instance, "gseip", steps=steps, seed=seed).seconds for seed in range(3))
+def steps_a_second(instance, seed, steps=10**8):
+    return steps / seipcheck.run(instance, "gseip", steps=steps, seed=seed).seconds
 
 
 def gseip(data):
     instance, rng = seipcheck.read(data / "orlib/scp41.txt"), random.Random(0)
-    ours, peer = steps_a_second(instance), deap_steps_a_second(instance)
+    wide = seipcheck.Instance(instance.sets, [float(w) * rng.uniform(0.9, 1.1) for w in instance.weights])
+    # In turns, as a shared machine's speed changes from one second to the next.
+    turns = [(steps_a_second(instance, s), deap_steps_a_second(instance), steps_a_second(wide, s)) for s in range(9)]
+    ours, peer, on_wide = map(statistics.median, zip(*turns, strict=True))
+    least = min(a / b for a, b, _ in turns)
     yield f"scp41: {ours / 1e6:.0f} million steps a second, DEAP {peer:,.0f}: {ours / peer:,.0f} times"
-    wide = steps_a_second(
-        seipcheck.Instance(instance.sets, [float(w) * rng.uniform(0.9, 1.1) for w in instance.weights])
-    )
-    yield f"17-digit weights: {wide / 1e6:.0f} million, {wide / ours:.2f} of the speed on integers"
+    yield f"in the worst of {len(turns)} turns: {least:,.0f} times"
+    yield f"17-digit weights: {on_wide / 1e6:.0f} million, {on_wide / ours:.2f} of the speed on integers"
 
 
 def idle_steps(data):

@@ -14,7 +14,7 @@ from seipcheck._core.deadline import Deadline
 from seipcheck.algos import ALGORITHMS, execute, plain
 from seipcheck.algos.evolution import population as state
 from seipcheck.algos.evolution.randomness import flip_thresholds
-from seipcheck.algos.evolution.screening import screen
+from seipcheck.algos.evolution.screening import idle_steps
 from seipcheck.algos.evolution.search import Search
 from seipcheck.algos.evolution.selection import refresh_ceilings
 from seipcheck.algos.run import TIES, Goal, Settings
@@ -123,12 +123,14 @@ def test_screening_rules_out_only_children_that_the_plain_twin_rejects(instance,
     search.advance(age, Deadline())
     p, members = search.population, [plain.Solution.of(instance, frozenset(x)) for x in search.members()]
     refresh_ceilings(p)
-    screen(p, flip_thresholds(instance.n_sets, True), state.LARGEST_BATCH)
-    stream = plain.Stream(int(p.random[0]))
-    for hope in p.hopes:
-        parent, flips = stream.step(len(members), instance.n_sets, True)
-        child = plain.Solution.of(instance, members[parent].sets ^ flips)
-        assert hope >= 0 or plain.select(members, child, better, "replace") == members
+    for _ in range(10):
+        idle = idle_steps(p, flip_thresholds(instance.n_sets, True), state.LARGEST_BATCH)
+        stream = plain.Stream(int(p.random[0]))
+        for _ in range(idle):
+            parent, flips = stream.step(len(members), instance.n_sets, True)
+            child = plain.Solution.of(instance, members[parent].sets ^ flips)
+            assert plain.select(members, child, better, "replace") == members
+        p.random[0] = stream.draw()
 
 
 def test_a_population_that_outgrows_memory_ends_the_run(monkeypatch):

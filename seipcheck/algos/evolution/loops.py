@@ -16,12 +16,12 @@ from seipcheck.algos.evolution.population import (
     Population,
 )
 from seipcheck.algos.evolution.randomness import advanced, below, draw, uniform
-from seipcheck.algos.evolution.screening import screen
+from seipcheck.algos.evolution.screening import idle_steps
 from seipcheck.algos.evolution.selection import ENTERED, FULL, REJECTED, enter, judge, refresh_ceilings
 
 # After selection's ENTERED, IMPROVED and FULL:
 PAUSED, IDLE, LISTED_MOVE = range(3, 6)
-_SMALLEST_BATCH = 12
+_SMALLEST_BATCH = 24
 
 
 @inlined
@@ -69,24 +69,17 @@ def take_steps(p: Population, thresholds: Array, until: int, patience: int, work
     refresh_ceilings(p)
     step = p.counters[STEP]
     end = min(until, p.counters[LAST_CHANGE] + _allowance(p, patience))
-    gap, at, size = 0, 0, 0  # the usual steps between changes; the place in the screened batch, and its size
+    gap = 0  # the usual number of steps between changes
     while step < end:
-        if at == size:
-            # A change makes the rest of a batch stale, so where changes come fast there is none.
-            at, size = 0, min(max(gap, step - p.counters[LAST_CHANGE]) >> 2, LARGEST_BATCH, end - step)
-            if size >= _SMALLEST_BATCH:
-                screen(p, thresholds, size)
-            else:
-                p.hopes[0], size = 0, 1
-        first = at
-        while at < size - 1 and p.hopes[np.uint64(at)] < 0:
-            at += 1
-        p.random[0] = advanced(p.random[0], at - first)
-        step, at = step + at - first + 1, at + 1
+        # A change makes the rest of a batch stale, so where changes come fast there is none.
+        size = min(max(gap, step - p.counters[LAST_CHANGE]) >> 1, LARGEST_BATCH, end - step - 1)
+        idle = idle_steps(p, thresholds, size) if size >= _SMALLEST_BATCH else 0
+        p.random[0] = advanced(p.random[0], idle)
+        step += idle + 1
         parent, n_flips = _mutate(p, thresholds)
         covered = judge(p, parent, n_flips) if n_flips else REJECTED
         if covered != REJECTED:
-            gap, at = gap + (step - p.counters[LAST_CHANGE] - gap >> 3), size
+            gap += step - p.counters[LAST_CHANGE] - gap >> 3
             p.counters[STEP] = step
             outcome = _admit(p, parent, n_flips, covered)
             work -= 64 + len(p.rival) + p.bits.shape[1] + p.counters[N_MEMBERS]

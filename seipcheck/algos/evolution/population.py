@@ -15,9 +15,9 @@ SEIP, SEMO, ONE_PLUS_ONE, ONE_PLUS_ONE_AS_PRINTED = range(4)
 REPLACE, KEEP, ALL = range(3)
 COST, SIZE, COVERED, HASH = range(4)  # columns of `members`
 STEP, N_MEMBERS, LAST_CHANGE, NEXT_EVENT, EVENTS = range(5)  # entries of `counters`
-KEY, WAITING, PARENT, PRICE, LEAST, MOST, SEEN = range(7)  # rows of `screened`
 LIMB_BITS = 32
 LARGEST_BATCH = 248  # of steps screened; rows of a power of two would share their cache sets
+SCREENED_FLIPS = 6  # one step in 12,000 has more
 
 
 class Population(NamedTuple):
@@ -47,8 +47,7 @@ class Population(NamedTuple):
     counters: Array
     random: Array  # gives each step one draw, its key
     step_random: Array  # starts from the key, and gives the parent and then the flips
-    screened: Array
-    hopes: Array
+    screened: Array  # room for `idle_steps` to work in
 
 
 def new_population(instance: Instance, selection: int, ties: str, seed: int) -> Population:
@@ -86,8 +85,7 @@ def new_population(instance: Instance, selection: int, ties: str, seed: int) -> 
         counters=np.zeros(5, np.int64),
         random=np.array([initial_state(seed)], np.uint64),
         step_random=np.zeros(1, np.uint64),
-        screened=np.zeros((7, LARGEST_BATCH), np.int64),
-        hopes=np.zeros(LARGEST_BATCH, np.int64),
+        screened=np.zeros((8 + SCREENED_FLIPS) * LARGEST_BATCH, np.int64),
     )
 
 
