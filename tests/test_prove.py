@@ -109,11 +109,11 @@ def test_out_of_time_it_gives_a_bracket_and_a_later_call_resumes(cli, tmp_path, 
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     arguments, refine, tasks = ("prove", "-a", "gaww", "--k", 3, "--n", 4, "--json"), proof.refine, []
 
-    def runs_out(path, known, deadline):
+    def runs_out(path, known, nodes, deadline):
         tasks.append(path)
         if len(tasks) == 6:
             deadline._end = 0
-        return refine(path, known, deadline)
+        return refine(path, known, nodes, deadline)
 
     monkeypatch.setattr(proof, "refine", runs_out)
     first = cli(*arguments)

@@ -18,6 +18,7 @@ from seipcheck.prove.tree import Node, Worst, refine
 
 Json = dict[str, Any]
 _TASKS_IN_FLIGHT = 32  # fixed, so that the proof does not depend on who runs them
+_FEW_NODES, _MANY_NODES = 20, 1000  # in a task: few while there are not enough tasks to go round
 
 
 class _Leaf(NamedTuple):
@@ -88,7 +89,8 @@ class Proof:
             while waiting and len(running) < _TASKS_IN_FLIGHT and not deadline.passed:
                 if (leaf := heappop(waiting)).node.bound > case.lower:
                     path = Path(self.algorithm, case.k, leaf.sizes, leaf.moves)
-                    running.append((leaf, workers.start(refine, path, case.lower, deadline)))
+                    nodes = _MANY_NODES if len(waiting) >= _TASKS_IN_FLIGHT else _FEW_NODES
+                    running.append((leaf, workers.start(refine, path, case.lower, nodes, deadline)))
             if not running:
                 return
             ends = (rounded_text(case.lower), rounded_text(max(case.lower, *(each.node.bound for each, _ in running))))

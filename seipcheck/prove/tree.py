@@ -11,8 +11,6 @@ from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck.prove.bounding import Branching, Certificate, Program
 from seipcheck.prove.paths import Move, Path
 
-_NODES_IN_A_TASK = 400
-
 
 @dataclass(slots=True)
 class Node:
@@ -76,17 +74,17 @@ class Worst(NamedTuple):
     moves: tuple[Move, ...]
 
 
-def refine(path: Path, known: Fraction, deadline: Deadline) -> tuple[Node | None, Worst | None]:
-    """The tree below a leaf, searched depth first for a fixed amount of work. None, if time ran out first."""
-    search, tree = _Search(known, deadline), Node(None, Fraction(0), [])
+def refine(path: Path, known: Fraction, nodes: int, deadline: Deadline) -> tuple[Node | None, Worst | None]:
+    """The tree below a leaf, searched depth first for about this many nodes. None, if time ran out first."""
+    search, tree = _Search(known, nodes, deadline), Node(None, Fraction(0), [])
     search.expand(tree, Program.of(path))
     tree.fold(search.known)
     return tree if tree.dual is None else None, search.worst
 
 
 class _Search:
-    def __init__(self, known: Fraction, deadline: Deadline) -> None:
-        self.known, self.deadline, self.nodes = known, deadline, 0
+    def __init__(self, known: Fraction, nodes: int, deadline: Deadline) -> None:
+        self.known, self.nodes_left, self.deadline = known, nodes, deadline
         self.worst: Worst | None = None
 
     def expand(self, leaf: Node, program: Program) -> None:
@@ -97,7 +95,7 @@ class _Search:
         branching, children, unsettled = Branching(program), [], []
         for move in program.path.next_moves(self.deadline):
             self.deadline.check()
-            self.nodes += 1
+            self.nodes_left -= 1
             path = program.path.after(move)
             if certificate := branching.child(path).rough_bound(self.known):
                 children.append(Node.leaf(move, certificate))
@@ -105,7 +103,7 @@ class _Search:
                 children.append(Node.leaf(move, self._bound(full := Program.of(path))))
                 unsettled.append((children[-1], full))
         for node, full in sorted(unsettled, key=lambda entry: -entry[0].bound):
-            if node.bound > self.known and self.nodes < _NODES_IN_A_TASK:
+            if node.bound > self.known and self.nodes_left > 0:
                 self.expand(node, full)
         return children
 

@@ -27,7 +27,7 @@ def scramble(z: np.uint64) -> np.uint64:
 
 
 @inlined
-def advanced(state: np.uint64, draws: int) -> np.uint64:
+def advanced(state: np.uint64, draws: int | np.uint64) -> np.uint64:
     """The state is a counter, so any later draw can be read at once."""
     return state + _U(draws) * _U(0x9E3779B97F4A7C15)
 

@@ -91,9 +91,9 @@ def _first_accepted(p: Population, group: np.uint64, n_flips: int, idle: int) ->
         table[_HOPEFUL + hopeful] = at
         hopeful += _U(table[_HOPE + at] & (table[_DOUBT + at] - 1) >= 0)
     for i in range(hopeful):
-        at = _U(table[_HOPEFUL + i])
+        place = _U(table[_HOPEFUL + i])
         for flip in range(n_flips):
-            p.flips[flip] = table[_DRAWS + _U((flip + 1) * LARGEST_BATCH) + at]
-        if table[_DOUBT + at] or judge(p, table[_DRAWS + at], n_flips) != REJECTED:
-            return int(table[_STEP + at])
+            p.flips[flip] = table[_DRAWS + _U((flip + 1) * LARGEST_BATCH) + place]
+        if table[_DOUBT + place] or judge(p, table[_DRAWS + place], n_flips) != REJECTED:
+            return int(table[_STEP + place])
     return idle
