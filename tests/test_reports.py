@@ -90,3 +90,8 @@ def test_names_stay_text_in_a_browser(nasty_page, tmp_path):
     command = ["chromium", *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom", nasty_page.as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     assert "<body>" in dom and f"<td>{html.escape(NASTY, quote=False)}</td>" in dom and dom.count("●") == 4
+
+
+def test_a_run_that_has_no_cover_yet_gets_a_page_too(tmp_path):
+    seipcheck.save_report(seipcheck.audit(singletons(20), "lseip", steps=5), tmp_path)
+    assert "lseip had no cover in any of its 5 steps" in only(tmp_path, "*.html").read_text()

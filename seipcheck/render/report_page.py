@@ -35,6 +35,7 @@ def report_page(report: Report, verdict: Verdict | None, title: str, files: dict
     run = report.runs[verdict.run] if verdict else traced[0] if traced else None
     columns = columns_of(instance, report.optimum.cover if report.optimum else ())
     small = instance.n_elements <= _MOST_DRAWN and instance.n_sets <= 2 * _MOST_DRAWN
+    shown = [report.runs[verdict.run]] if verdict else list(report.runs)
     return html.page(
         "report.html",
         title=title,
@@ -46,7 +47,8 @@ def report_page(report: Report, verdict: Verdict | None, title: str, files: dict
         missing=instance.uncovered(run.cover) if run and run.cover is not None else [],
         groups=(columns or {-1: list(range(instance.n_elements))}) if small else None,
         steps=_charges(instance, run, columns) if run else [],
-        plot=_ratio_over_time(report, verdict),
+        plot=_ratio_over_time(report, shown, verdict),
+        without_cover=[each for each in shown if each.improvements == ()][:_MOST_CURVES],
         hunt=hunt_summary(report) if isinstance(report, HuntReport) else [],
         proof=proof_summary(report) if isinstance(report, ProofReport) else [],
         files=files,
@@ -66,20 +68,17 @@ def _charges(instance: Instance, run: Run, columns: dict[int, list[int]]) -> lis
     return rows
 
 
-def _ratio_over_time(report: Report, verdict: Verdict | None) -> str | None:
-    runs = [report.runs[verdict.run]] if verdict else report.runs
-    if not report.optimum or not report.optimum.upper or all(run.improvements is None for run in runs):
+def _ratio_over_time(report: Report, shown: list[Run], verdict: Verdict | None) -> str | None:
+    runs = [run for run in shown if run.improvements]
+    if not (runs and report.optimum and report.optimum.upper):
         return None
     curves = []
-    for run in [run for run in runs if run.improvements is not None][:_MOST_CURVES]:
+    for run in runs[:_MOST_CURVES]:
         record = run.improvements or ()
         record = (*record[: -1 : len(record) // 500 + 1], *record[-1:])
         ratios = [_plottable(cost / report.optimum.upper) for _, cost in record]
         steps = [max(step, 1) for step, _ in record] + [max(run.steps, 1)]
-        label = phrases.run_label(report, run) + ("" if ratios else ": never a cover")
-        curves.append(
-            plots.Curve(label, steps if ratios else [1, steps[0]], ratios + ratios[-1:] or [float("nan")] * 2)
-        )
+        curves.append(plots.Curve(phrases.run_label(report, run), steps, ratios + ratios[-1:]))
     timed = [v for v in report.verdicts if v.bound is not None and report.runs[v.run].improvements is not None]
     bounds = {v.claim: v.bound for v in ([verdict] if verdict else timed[:1]) if v.bound is not None}
     levels = [
