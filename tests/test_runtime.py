@@ -123,3 +123,10 @@ def test_growth_is_shown_beside_the_claimed_order(cli):
 def test_the_binomial_test_of_proposition_2_is_exact(cli, write):
     found = cli("runtime", write(problem_i(3, 2)), "--claim", "proposition-2", "--runs", 20, "--json").json
     assert found["binomial_test"] == {"claimed": "3/4", "p_value": "1"}
+
+
+def test_a_file_that_the_claim_does_not_fit_stops_no_other(cli, write, tmp_path):
+    files = write(singletons(3), "other.json"), write(problem_i(), "fitting.json")
+    result = cli("runtime", *files, "--claim", "proposition-2", "--runs", 5, "--json", "--csv", tmp_path / "runs.csv")
+    assert result.code == 2 and "other.json: proposition-2 does not apply" in result.err
+    assert result.json["reached"] == 5 and "fitting.json" in (tmp_path / "runs.csv").read_text()

@@ -84,26 +84,30 @@ def runtime(
             raise InputError("--exact makes no runs for --csv to hold")
         codes += [_exactly(name, instance, plan, as_json, report) for name, instance in instances]
         raise typer.Exit(output.worst(codes))
-    for name, instance in instances:
-        for each in plan.algorithms:
-            with graceful_interrupt(), Workers(jobs, scheduler) as workers, naming(name), output.progress() as progress:
-                measured.append(measure(name, instance, replace(plan, algorithms=(each,)), progress, workers))
-                codes.append(output.INTERRUPTED * interrupted())
-            last = measured[-1]
+    with graceful_interrupt(), Workers(jobs, scheduler) as workers:
+        for (name, instance), each in ((named, each) for named in instances for each in plan.algorithms):
+            try:
+                with naming(name), output.progress() as progress:
+                    last = measure(name, instance, replace(plan, algorithms=(each,)), progress, workers)
+            except InputError as error:
+                _note_bad_input(error, codes)
+                continue
+            measured.append(last)
             codes.append(output.INCONCLUSIVE * (last.cut_short > 0 or not last.question.is_sharp))
             if as_json:
                 output.json_result(last.to_json())
             elif not family:
                 output.result(render.runtime_text(last))
-        if output.INTERRUPTED in codes:
-            break
-    for each in plan.algorithms if measured else ():
-        own = [one for one in measured if one.runs[0].algorithm == each.name]
+            if interrupted():
+                codes.append(output.INTERRUPTED)
+                break
+    for subject in dict.fromkeys(one.runs[0].algorithm for one in measured):
+        own = [one for one in measured if one.runs[0].algorithm == subject]
         if family and not as_json:
-            output.result(f"{each.name} on {family}\n{render.growth_text(own)}")
+            output.result(f"{subject} on {family}\n{render.growth_text(own)}")
         if report:
             output.note(f"report: {render.save_runtime(own, report, bool(family))}")
-    if csv:
+    if csv and measured:
         write_atomically(Path(csv), render.runtime_csv(measured))
     raise typer.Exit(output.worst(codes))
 
@@ -127,20 +131,34 @@ def _exactly(name: str, instance: "Instance", plan: "Plan", as_json: bool, repor
 
 
 def _files(files: list[str], reading: dict[str, Any], codes: list[int]) -> Iterator[tuple[str, "Instance"]]:
+    from seipcheck._core.deadline import abrupt_interrupt
     from seipcheck.cli.batch import read_aloud
 
     for path in files:
         try:
-            yield path, read_aloud(path, reading).instance
+            with abrupt_interrupt():
+                instance = read_aloud(path, reading).instance
         except InputError as error:
-            output.note(f"error: {error}")
-            codes.append(output.BAD_INPUT)
+            _note_bad_input(error, codes)
+        except KeyboardInterrupt:
+            codes.append(output.INTERRUPTED)
+            return
+        else:
+            yield path, instance
 
 
-def _family(name: str, sizes: str, k: int | None, epsilon: str | None, seed: int) -> Iterator[tuple[str, "Instance"]]:
+def _note_bad_input(error: InputError, codes: list[int]) -> None:
+    output.note(f"error: {error}")
+    codes.append(output.BAD_INPUT)
+
+
+def _family(name: str, sizes: str, k: int | None, epsilon: str | None, seed: int) -> list[tuple[str, "Instance"]]:
+    """All made at once, so that a bad size is found before the work starts."""
     from seipcheck.families import generate, parameters_of
 
     varied = next(parameter for parameter in ("copies", "n", "k") if parameter in parameters_of(name))
-    for size in [o.whole_number("--sizes", word) for word in sizes.split(",")]:
+    made = []
+    for size in (o.whole_number("--sizes", word) for word in sizes.split(",")):
         parameters: dict[str, Any] = {"k": k, "epsilon": epsilon, "seed": seed, varied: size}
-        yield f"{name}-{size}", generate(name, **parameters)
+        made.append((f"{name}-{size}", generate(name, **parameters)))
+    return made
