@@ -50,7 +50,7 @@ CLAIMS: dict[str, tuple[tuple[str, ...] | None, str]] = {
     "networkx-vertex-cover-2": (("networkx-vertex-cover",), "2"),
 }
 # With "-as-printed" after them, these speak of the tie rule `all`.
-TIED = ("theorem-3", "theorem-4", "theorem-5", "semo-hn", "proposition-2")
+TIED = ("theorem-3", "theorem-4", "theorem-5", "semo-hn", "proposition-2", "proposition-4")
 
 
 class NeedsAnother(Exception):
@@ -252,7 +252,7 @@ class Checker:
         self.variables |= self.problem_i()
         self.alpha = number(report.get("alpha", "1/1000000000"))
         require(0 < self.alpha <= Fraction(1, 1000), "alpha must be above 0 and at most 1/1000")
-        self.n_subsets = cache(self.count_subsets)
+        self.n_subsets, self.misses = cache(self.count_subsets), cache(self.list_misses)
         self.runs = [self.read_run(run) for run in report.get("runs", [])]
         seeds = [(run.setting, data.get("seed")) for run, data in zip(self.runs, report.get("runs", []), strict=True)]
         require(len(set(seeds)) == len(seeds), "two runs of one algorithm have the same seed")
@@ -325,6 +325,9 @@ class Checker:
         require(sum(2 ** len(members) - 1 for members in self.sets) <= 5_000_000, "the extended input is too large")
         return len({part for s in self.sets for size in range(len(s)) for part in combinations(sorted(s), size + 1)})
 
+    def list_misses(self, setting: tuple[str, bool, str], cost: Fraction) -> tuple[int, ...]:
+        return tuple(run.missed(cost) for run in self.runs if run.setting == setting)
+
     def applies(self, claim: str, run: Run) -> bool:
         algorithms = CLAIMS[claim][0]
         if claim.startswith("proposition") and (run.setting[1] or "L" not in self.variables):
@@ -372,9 +375,8 @@ class Checker:
         figures: dict[str, Any] = {"missed_for": min(missed, run.steps)}
         violated = missed == FOR_EVER and claim != "proposition-2"
         if mean is not None and not violated and missed >= 2 * mean:
-            misses = tuple(peer.missed(too_dear) for peer in self.runs if peer.setting == run.setting)
             success = Fraction(self.k, self.k + 1) if claim == "proposition-2" else ONE
-            length, figures["tail"] = too_many_misses(misses, mean, success, self.alpha)
+            length, figures["tail"] = too_many_misses(self.misses(run.setting, too_dear), mean, success, self.alpha)
             violated = missed >= length
         elif mean is None and not violated and (claim == "theorem-1" or bound[1] >= harmonic(self.k)[1]):
             figures["tail"] = self.potential_tail(run, missed)

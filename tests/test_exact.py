@@ -11,6 +11,7 @@ import seipcheck
 from seipcheck import Instance
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
+from seipcheck._core.masks import bit_masks
 from seipcheck.exact import Tightener, cpsat, dual, exhaustive, reductions
 from seipcheck.families.problem_i import harmonic_number
 
@@ -65,7 +66,7 @@ def test_reductions_and_cp_sat_agree_with_exhaustive_search(weights, relaxed, mo
     monkeypatch.setattr(exhaustive, "MOST_ELEMENTS", 0)
     for seed in range(60):
         instance = random_instance(seed, WEIGHTS[weights])
-        masks, units = exhaustive.bit_masks(instance.sets), instance._scaled.units.tolist()
+        masks, units = bit_masks(instance.sets), instance._scaled.units.tolist()
         tightener = Tightener(instance)
         if relaxed:
             tightener.relax(Deadline())

@@ -1,7 +1,6 @@
 """The audit of one instance, within one time limit."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,7 +14,7 @@ from seipcheck.algos.run import Algorithm, Run, Settings
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Report
 from seipcheck.audit.warm_up import warm_up
-from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Setting, Verdict
+from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Peers, Setting, Verdict
 from seipcheck.exact import Tightener
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
@@ -35,7 +34,8 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, 
     for_runs = deadline.share(1 if tightener.bracket.proven else 0.8)
     runs = _make_runs(instance, plan, tightener.bracket, for_runs, progress, workers)
     for run in runs:
-        tightener.offer(run.cover or tightener.bracket.cover)
+        if run.cover and run.cost is not None and run.cost < tightener.bracket.upper:
+            tightener.offer(run.cover)
     effort = math.inf if plan.prove_optimum else 4 * _GRACE_EFFORT
     while True:
         verdicts = judge(instance, plan, runs, tightener.bracket)
@@ -130,9 +130,9 @@ def run_in_share(algorithm: Algorithm, settings: Settings, instance: Instance, d
 
 def judge(instance: Instance, plan: Plan, runs: Sequence[Run], bracket: Bracket) -> list[Verdict]:
     settings = {algorithm.name: setting_of(instance, plan, algorithm) for algorithm in plan.algorithms}
-    peers = defaultdict(list)
+    peers = {name: Peers() for name in settings}
     for run in runs:
-        peers[run.algorithm].append(run)
+        peers[run.algorithm].runs.append(run)
     verdicts = []
     for index, run in enumerate(runs):
         case = Case(settings[run.algorithm], run, index, peers[run.algorithm], bracket)

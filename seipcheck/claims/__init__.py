@@ -30,7 +30,7 @@ OF_THE_PAPER = (
     problem_i.PROPOSITION_3,
     printed.PROPOSITION_3_AS_PRINTED,
     problem_i.PROPOSITION_4,
-    printed.PROPOSITION_4_AS_PRINTED,
+    with_printed_ties(problem_i.PROPOSITION_4),
     populations.POPULATION_SIZE,
     with_printed_ties(populations.POPULATION_SIZE),
     populations.RANDOM_START,

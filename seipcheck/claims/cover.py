@@ -23,7 +23,7 @@ def without_cover(claim: str, case: Case) -> Verdict | None:
         return Verdict(claim, case.index, VIOLATED, "record", reason=run.failure)
     if run.cover is None:
         return Verdict(claim, case.index, INCONCLUSIVE, reason=f"no cover yet: {why_it_stopped(case)}")
-    if missing := instance.uncovered(run.cover):
+    if missing := case.missing:
         name = quoted(instance.element_names[missing[0]] if instance.element_names else missing[0])
         more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
         reason = f"the output is no cover: it misses element {name}{more}"

@@ -4,13 +4,14 @@ from fractions import Fraction
 from itertools import count, islice
 
 from seipcheck._core.deadline import Deadline
+from seipcheck._core.masks import bit_masks
 from seipcheck._core.rationals import readable_text
 from seipcheck.algos.extended import closure
 from seipcheck.claims.general import columns_of
 from seipcheck.claims.ratio import undecided
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
 from seipcheck.exact.bracket import EXHAUSTIVE
-from seipcheck.exact.exhaustive import MOST_ELEMENTS, bit_masks, cheapest_cover
+from seipcheck.exact.exhaustive import MOST_ELEMENTS, cheapest_cover
 from seipcheck.instance import Instance
 
 _MOST_SUBSETS = 2_000

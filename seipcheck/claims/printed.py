@@ -51,9 +51,3 @@ PROPOSITION_3_AS_PRINTED = Uncheckable(
     "ties slow GSEIP past this bound only where its population is too large to run often enough",
     on_request=True,
 )
-PROPOSITION_4_AS_PRINTED = replace(
-    PROPOSITION_3_AS_PRINTED,
-    id="proposition-4-as-printed",
-    statement="Proposition 4 when tied children join the population",
-    source="Proposition 4",
-)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -139,15 +138,17 @@ def against_mean(claim: str, case: Case, tail: MeanTail, miss_of: Callable[[Run]
     """A violation, if this run is one of too many that missed for too long."""
     if (missed := miss_of(case.run)) < 2 * tail.mean:
         return None
-    misses = list(map(miss_of, case.peers))
-    length, probability = tail.refutation(misses, case.setting.alpha) or (FOR_EVER + 1, Decimal(1))
-    if missed < length:
+    if (claim, tail) not in case.peers.pooled:
+        case.peers.pooled[claim, tail] = tail.refutation(list(map(miss_of, case.peers.runs)), case.setting.alpha)
+    refutation = case.peers.pooled[claim, tail]
+    if refutation is None or missed < refutation.length:
         return None
+    length, count, probability = refutation
     verdict = Verdict(
         claim, case.index, VIOLATED, "record", missed_for=min(missed, case.run.steps), tail=reportable(probability)
     )
     reason = (
-        f"{sum(miss >= length for miss in misses)} of {len(misses)} runs missed for {length // tail.mean:,} times the "
+        f"{count} of {len(case.peers.runs)} runs missed for {length // tail.mean:,} times the "
         f"mean {tail.formula} = {tail.mean:,} steps that the proof gives; "
         f"under the claim that has probability {_at_most(verdict)}"
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,8 +59,7 @@ class PotentialTail:
 
     @property
     def chance(self) -> Fraction:
-        others_stay = _power(_DOWN.divide(self.m - 1, self.m), self.m - 1, _DOWN) if self.bit_wise else 1
-        return Fraction(others_stay) / ((self.n + 1) * self.m)
+        return _chance(self.n, self.m, self.bit_wise)
 
     @property
     def mean(self) -> int:
@@ -71,6 +71,12 @@ class PotentialTail:
     def horizon(self, alpha: Fraction) -> int:
         """Enough steps for a miss to be a violation. Floats only plan the run; they judge nothing."""
         return _horizon(self.n, float(self.chance), math.log(alpha.numerator) - math.log(alpha.denominator))
+
+
+@lru_cache(maxsize=4096)
+def _chance(n: int, m: int, bit_wise: bool) -> Fraction:
+    others_stay = _power(_DOWN.divide(m - 1, m), m - 1, _DOWN) if bit_wise else 1
+    return Fraction(others_stay) / ((n + 1) * m)
 
 
 @lru_cache(maxsize=4096)
@@ -89,6 +95,12 @@ def _horizon(n: int, chance: float, log_alpha: float) -> int:
     return late
 
 
+class Refutation(NamedTuple):
+    length: int
+    runs: int
+    probability: Decimal
+
+
 @dataclass(frozen=True)
 class MeanTail:
     """With probability `success` a run meets the bound, and then after `mean` steps at most on average."""
@@ -97,13 +109,17 @@ class MeanTail:
     formula: str
     success: Fraction = Fraction(1)
 
-    def refutation(self, misses: Sequence[int], alpha: Fraction) -> tuple[int, Decimal] | None:
+    def refutation(self, misses: Sequence[int], alpha: Fraction) -> Refutation | None:
         """A length of miss that too many of these independent runs reach, and how unlikely that is.
 
         By Markov's inequality a run misses for c * mean steps with probability 1/c at most. Each
         c = 2, 4, ..., 2^64 is tried, so each gets a 64th of alpha.
         """
-        return _refutation(self, tuple(misses), alpha)
+        for doublings in range(1, _DOUBLINGS + 1):
+            in_time = sum(miss < self.mean << doublings for miss in misses)
+            if (probability := _probability(self.success, doublings, in_time, len(misses))) < alpha:
+                return Refutation(self.mean << doublings, len(misses) - in_time, probability)
+        return None
 
     def horizon(self, alpha: Fraction, runs: int) -> int:
         """How long to wait: until half of the runs missing would be a violation, or else all of them."""
@@ -122,16 +138,6 @@ def _doublings(success: Fraction, alpha: Fraction, runs: int) -> int:
 def _probability(success: Fraction, doublings: int, in_time: int, runs: int) -> Decimal:
     chance = success * (1 - Fraction(1, 2**doublings))
     return _UP.multiply(fewer_successes_than(in_time + 1, runs, chance), _DOUBLINGS)
-
-
-@lru_cache(maxsize=256)
-def _refutation(tail: MeanTail, misses: tuple[int, ...], alpha: Fraction) -> tuple[int, Decimal] | None:
-    for doublings in range(1, _DOUBLINGS + 1):
-        length = tail.mean << doublings
-        probability = _probability(tail.success, doublings, sum(miss < length for miss in misses), len(misses))
-        if probability < alpha:
-            return length, probability
-    return None
 
 
 def mean_steps(factor: Fraction | int, m: int, exponent: int, more: Fraction | int = 0) -> int:

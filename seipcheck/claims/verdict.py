@@ -1,9 +1,10 @@
 """What a claim is, what it is asked about, and what it answers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import ClassVar
+from functools import cached_property
+from typing import Any, ClassVar
 
 from seipcheck.algos.run import Algorithm, Goal, Run
 from seipcheck.claims.interval import Interval
@@ -57,12 +58,25 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class Peers:
+    """The independent runs made in one setting."""
+
+    runs: list[Run] = field(default_factory=list)
+    pooled: dict[Hashable, Any] = field(default_factory=dict)  # what a claim has worked out for all of them
+
+
+@dataclass(frozen=True)
 class Case:
     setting: Setting
     run: Run
     index: int
-    peers: Sequence[Run]  # the independent runs made in this setting, this one among them
+    peers: Peers  # this run is among them
     bracket: Bracket
+
+    @cached_property
+    def missing(self) -> list[int]:
+        """The elements that the run's output leaves uncovered."""
+        return self.setting.instance.uncovered(self.run.cover or ())
 
 
 @dataclass(frozen=True)

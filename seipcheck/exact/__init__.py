@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
+from seipcheck._core.masks import bit_masks
 from seipcheck._core.rationals import readable_text
 from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact import cpsat, dual, exhaustive, reductions, relaxation
@@ -130,4 +131,4 @@ def _search_exhaustively(part: Part, deadline: Deadline) -> list[int] | None:
     if part.n_elements > exhaustive.MOST_ELEMENTS or len(part.sets.items) + len(part.units) > _SMALL_MEMBERSHIPS:
         return None
     nodes = _WIDE_WEIGHT_NODES if cpsat.is_wide(part) and part.n_elements <= 32 else _CROSS_CHECK_NODES
-    return exhaustive.cheapest_cover(exhaustive.bit_masks(part.sets.lists()), part.units, nodes, deadline)
+    return exhaustive.cheapest_cover(bit_masks(part.sets.lists()), part.units, nodes, deadline)

@@ -77,10 +77,11 @@ def from_floats(instance: Instance, shares: Array, upper_units: int) -> Dual:
     denominator = _SMOOTH if upper_units < 10**9 else 1
     denominator *= 10 ** max(0, 9 - len(str(min(upper_units, 10**9) * denominator // instance.n_elements)))
     scale = upper_units * denominator
-    narrow = max(scale * instance.n_elements, int(units.max()) * denominator) < 2**62
+    heaviest = int(units.max()) * denominator  # no element can have more
+    narrow = max(scale, heaviest, min(scale, heaviest) * instance.n_elements) < 2**62
     shares = np.clip(np.nan_to_num(shares), 0, 1)
     if narrow:
-        numerators = np.rint(shares * scale).astype(np.int64)
+        numerators = np.minimum(np.rint(shares * scale).astype(np.int64), heaviest)
     else:
         numerators = np.rint(shares * 2.0**60).astype(np.int64).astype(object) * scale >> 60
     slacks = _slacks(instance, numerators, denominator)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from seipcheck._core.deadline import Deadline, OutOfTime
+from seipcheck._core.masks import bits, union
 
 MOST_ELEMENTS = 64
 
@@ -11,12 +12,10 @@ def cheapest_cover(
     masks: Sequence[int], weights: Sequence[int], most_nodes: int, deadline: Deadline
 ) -> list[int] | None:
     """An optimal cover of the union of these bit masks, or None if the search is cut short."""
-    universe = 0
-    for mask in masks:
-        universe |= mask
+    universe = union(masks)
     scale = max(mask.bit_count() for mask in masks) ** 2
     elements = []
-    for bit in (1 << e for e in range(universe.bit_length()) if universe >> e & 1):
+    for bit in (1 << e for e in bits(universe)):
         holders = sorted((weights[j] * scale // mask.bit_count(), j) for j, mask in enumerate(masks) if mask & bit)
         elements.append((bit, holders[0][0], [j for _, j in holders]))
     elements.sort(key=lambda element: len(element[2]))
@@ -46,7 +45,3 @@ def cheapest_cover(
     except OutOfTime:
         return None
     return sorted(best)
-
-
-def bit_masks(sets: Sequence[Sequence[int]]) -> list[int]:
-    return [sum(1 << e for e in members) for members in sets]

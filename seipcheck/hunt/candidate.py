@@ -1,30 +1,16 @@
 """An instance in a form that is cheap to change: bit masks and weights."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Context
 from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck._core.arrays import Rows
-from seipcheck.exact.exhaustive import bit_masks
+from seipcheck._core.masks import bit_masks, bits, union
 from seipcheck.instance import Instance, Scaled
 
 # Finer weights would catch correct floating-point code for its rounding alone.
 _DIGITS = Context(prec=13)
-
-
-def bits(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
-
-
-def union(masks: Iterable[int]) -> int:
-    total = 0
-    for mask in masks:
-        total |= mask
-    return total
 
 
 def tame(weight: Fraction) -> Fraction:

@@ -5,8 +5,9 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
+from seipcheck._core.masks import bits
 from seipcheck.algos.foreign.graphs import DOMINATING_SET, VERTEX_COVER
-from seipcheck.hunt.candidate import Candidate, bits, tame
+from seipcheck.hunt.candidate import Candidate, tame
 
 
 class SetSystems:

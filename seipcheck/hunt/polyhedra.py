@@ -8,8 +8,9 @@ import numpy as np
 from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.lp import minimise
+from seipcheck._core.masks import union
 from seipcheck.algos.run import Piece
-from seipcheck.hunt.candidate import Candidate, tame, union
+from seipcheck.hunt.candidate import Candidate, tame
 from seipcheck.hunt.referee import Trial
 
 _MOST_ROWS = 3000

@@ -129,6 +129,9 @@ STUDIES: dict[str, Sequence[Hunt | Ladder]] = {
     ],
     "proposition-3": [Ladder("gseip", _problems_i(range(2, 6), (1, 2, 4)), 10)],
     "proposition-4": [Ladder("gseip", _problems_i(range(2, 6), (1, 2, 4)), 10)],
+    "proposition-4-as-printed": [
+        Ladder("gseip", _columns(2, range(14, 26)), _POOL, lambda n, m: 2 * E_ROUNDED_UP * (n + 1) * n * m + 2)
+    ],
     "population-size": [Hunt(name, 300) for name in _SEIP],
     "population-size-as-printed": [Hunt("lseip", 500, _RAW)],
     "random-start": [Hunt(f"{name}-random-start", 300) for name in _SEIP],

@@ -57,7 +57,7 @@ class ProofReport(Report):
             "complete": self.complete,
             "bound_status": self.bound_status,
             "related": [{"role": "counterexample", "report": other.to_json()}] if other else [],
-            "proof": self._proof.to_json(),
+            "proof": json.loads(self._proof.json_text()),
         }
 
 
@@ -98,12 +98,12 @@ def prove(
         next_save = Deadline(_SECONDS_BETWEEN_SAVES)
         for _ in proof.search(deadline, progress, workers):
             if state is not None and next_save.passed and not deadline.passed:
-                write_atomically(Path(state), json.dumps(proof.to_json()))
+                write_atomically(Path(state), proof.json_text())
                 next_save = Deadline(_SECONDS_BETWEEN_SAVES)
     report = _report(proof, plan)
     finished = all(lower == upper for lower, upper in report.by_size.values())
     if state is not None and (not finished or Path(state).exists()):
-        write_atomically(Path(state), json.dumps(proof.to_json()))
+        write_atomically(Path(state), proof.json_text())
     return report
 
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline
-from seipcheck.exact.exhaustive import bit_masks
+from seipcheck._core.masks import bit_masks
 from seipcheck.instance import Instance
 
 REACHED = -1

@@ -12,6 +12,7 @@ from itertools import accumulate, combinations, permutations, product
 from typing import NamedTuple
 
 from seipcheck._core.deadline import Deadline
+from seipcheck._core.masks import bits
 from seipcheck.prove.rules import RULES
 
 
@@ -145,10 +146,10 @@ class Path:
 
     def _all_moves(self) -> Iterator[Move]:
         uncovered, pieces = self.states[-1]
-        fresh = _bits(uncovered)
+        fresh = _single_bits(uncovered)
         yield from (Move(None, (sum(part),)) for size in range(self.k) for part in combinations(fresh, size + 1))
         for piece in pieces if self.scales.withdrawals else ():
-            for cores in _splits(_bits(self.masks[piece])):
+            for cores in _splits(_single_bits(self.masks[piece])):
                 for homes in product(range(len(cores) + 1), repeat=len(fresh)):
                     parts = [*cores, 0]
                     for bit, home in zip(fresh, homes, strict=True):
@@ -157,14 +158,14 @@ class Path:
                         yield Move(piece, tuple(parts))
 
 
-def _bits(mask: int) -> list[int]:
-    return [1 << e for e in range(mask.bit_length()) if mask >> e & 1]
+def _single_bits(mask: int) -> list[int]:
+    return [1 << e for e in bits(mask)]
 
 
-def _splits(bits: list[int]) -> Iterator[list[int]]:
-    if not bits:
+def _splits(singles: list[int]) -> Iterator[list[int]]:
+    if not singles:
         yield []
         return
-    for rest in _splits(bits[1:]):
-        yield [bits[0], *rest]
-        yield from ([*rest[:i], rest[i] | bits[0], *rest[i + 1 :]] for i in range(len(rest)))
+    for rest in _splits(singles[1:]):
+        yield [singles[0], *rest]
+        yield from ([*rest[:i], rest[i] | singles[0], *rest[i + 1 :]] for i in range(len(rest)))

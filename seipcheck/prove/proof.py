@@ -14,7 +14,7 @@ from seipcheck._core.rationals import exact_text, rounded_text
 from seipcheck._core.workers import Workers
 from seipcheck.prove.bounding import Program
 from seipcheck.prove.paths import Move, Path, partitions
-from seipcheck.prove.tree import Node, Worst, refine
+from seipcheck.prove.tree import Node, Worst, refine, spliced
 
 Json = dict[str, Any]
 _TASKS_IN_FLIGHT = 32  # fixed, so that the proof does not depend on who runs them
@@ -109,10 +109,11 @@ class Proof:
         assert case.worst is not None
         return Program.of(Path(self.algorithm, case.k, case.worst.sizes, case.worst.moves))
 
-    def to_json(self) -> Json:
-        return {"algorithm": self.algorithm, "k": self.k, "n": self.n, "cases": list(map(self._case_json, self.cases))}
+    def json_text(self) -> str:
+        cases = ",".join(map(self._case_text, self.cases))
+        return spliced({"algorithm": self.algorithm, "k": self.k, "n": self.n}, "cases", cases)
 
-    def _case_json(self, case: Case) -> Json:
+    def _case_text(self, case: Case) -> str:
         witness = None
         if case.worst:
             program = self.program(case)
@@ -122,9 +123,9 @@ class Proof:
                 "limit": list(map(exact_text, program.exact_bound()[1])),
                 "inside": list(map(exact_text, program.inner_point())),
             }
-        trees = [{"columns": list(sizes)} | root.to_json() for sizes, root in case.roots.items()]
+        trees = ",".join(root.json_text(columns=sizes) for sizes, root in case.roots.items())
         ratios = {"lower": exact_text(case.lower), "upper": exact_text(case.upper)}
-        return {"k": case.k, "n": case.n} | ratios | {"witness": witness, "trees": trees}
+        return spliced({"k": case.k, "n": case.n, **ratios, "witness": witness}, "trees", trees)
 
     @classmethod
     def from_json(cls, data: Json) -> "Proof":

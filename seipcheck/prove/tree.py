@@ -1,6 +1,6 @@
 """The tree of an algorithm's steps. It is a whole proof at every moment: refining a leaf only tightens it."""
 
-import marshal
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,16 +11,23 @@ from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck.prove.bounding import Branching, Certificate, Program
 from seipcheck.prove.paths import Move, Path
 
+_compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def spliced(fields: dict[str, object], name: str, items: str) -> str:
+    """The JSON of these fields and one more: a list whose items are JSON already."""
+    return f"{_compact(fields | {name: []})[:-2]}{items}]}}"
+
 
 @dataclass(slots=True)
 class Node:
-    """Children that can never need refining are folded into `settled`: quick to send, and a tenth of the memory."""
+    """Children that can never need refining are folded into JSON text, which is small and quick to send."""
 
     move: Move | None
     bound: Fraction  # of a leaf, or else of the settled children
     dual: list[Any] | None  # None once it has children
     children: list["Node"] = field(default_factory=list)
-    settled: bytes = b""
+    settled: str = ""
 
     @classmethod
     def leaf(cls, move: Move | None, certificate: Certificate) -> "Node":
@@ -40,18 +47,19 @@ class Node:
             (done if child.highest_bound <= known else self.children).append(child)
         if done:
             self.bound = max(self.bound, *(child.highest_bound for child in done))
-            self.settled = marshal.dumps(self._settled_json() + [child.to_json() for child in done])
+            self.settled = self._texts(done)
         for child in self.children:
             child.fold(known)
 
-    def _settled_json(self) -> list[dict[str, Any]]:
-        return marshal.loads(self.settled) if self.settled else []
+    def _texts(self, children: list["Node"]) -> str:
+        return ",".join(filter(None, [self.settled, *(child.json_text() for child in children)]))
 
-    def to_json(self) -> dict[str, Any]:
-        move = {} if self.move is None else {"move": [self.move.withdrawn, list(self.move.parts)]}
+    def json_text(self, **more: object) -> str:
+        if self.move is not None:
+            more["move"] = self.move
         if self.dual is not None:
-            return move | {"dual": self.dual}
-        return move | {"children": self._settled_json() + [child.to_json() for child in self.children]}
+            return _compact(more | {"dual": self.dual})
+        return spliced(more, "children", self._texts(self.children))
 
     @property
     def highest_bound(self) -> Fraction:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from seipcheck._core.deadline import Deadline
+from seipcheck._core.masks import bit_masks
 from seipcheck.algos import ALGORITHMS, execute
 from seipcheck.algos.run import Settings
-from seipcheck.exact.exhaustive import bit_masks, cheapest_cover
+from seipcheck.exact.exhaustive import cheapest_cover
 from seipcheck.instance import Instance, Scaled
 from seipcheck.prove.proof import Case, Proof
 
