@@ -48,6 +48,8 @@ SAME_INSTANCE = {
     "a list in a cell": 'name,cost,elements\nCafé,1234.5,"060750479.01, b"\nMill,2,b;c\n',
     "a list over cells": "set,weight,elements\nCafé,1234.5,060750479.01,b\nMill,2,b,c\n",
     "matrix of sets": ",060750479.01,b,c,cost\nCafé,1,1,0,1234.5\nMill,0,1,1,2\n",
+    "matrix with remarks": "site,060750479.01,b,c,cost,note\nCafé,1,1,0,1234.5,checked\nMill,0,1,1,2\n",
+    "a stray byte": LONG.encode().replace("Café,b".encode(), "Café,b".encode("cp1252")),
     "matrix of elements": "element,Café,Mill\n060750479.01,x,\nb,x,x\nc,,x\nweight,1234.5,2\n",
     "xlsx": workbook(
         ["Title"],
@@ -59,7 +61,7 @@ SAME_INSTANCE = {
     "json mapping": '{"Café": {"elements": ["060750479.01", "b"], "weight": 1234.5},'
     ' "Mill": {"elements": ["b", "c"], "cost": 2}}',
     "json lines": '{"name": "Café", "elements": ["060750479.01", "b"], "weight": 1234.5}\n'
-    '{"name": "Mill", "elements": ["b", "c"], "weight": 2}',
+    '{"name": "Mill", "elements": ["b", "c"], "weight": 2, "note": "new"}',
 }
 
 
@@ -235,3 +237,54 @@ def test_verify_answers_a_damaged_report_with_an_exit_code(tmp_path_factory, rep
     path = tmp_path_factory.getbasetemp() / "damaged-report"
     path.write_bytes(data.draw(damaged(reports)))
     assert verify.main([str(path)], lambda line: None) in (0, 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["Москва", "Казань", "Самара", "Северный вокзал", "Центральная больница", "Новый порт"]),
+        ("gbk", ["北京车站", "上海中心", "天津大学", "人民医院的东门", "这是一个新的工厂"]),
+        ("cp932", ["東京の駅", "しながわ", "ポート表", "あたらしい工場", "みなとのセンター"]),
+        ("cp949", ["서울역", "강남구", "해운대구", "새로운 공장 입구", "시민을 위한 병원"]),
+        ("cp1252", ["Größe", "Café", "Señor"]),
+    ],
+)
+def test_code_pages_of_other_scripts_are_told_apart(write, encoding, names):
+    text = "set,element\n" + "".join(f"{name},a\n" for name in names)
+    assert list(read(write(text.encode(encoding), "file")).set_names) == names
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u v\nv w\n",
+        "Roads 2024\n\nSource,Target\nu,v\nv,w\n",
+        "km,to,from\n3,v,u\n4,w,v\n",
+    ],
+)
+def test_an_edge_list_is_found_under_its_header(write, text):
+    instance = read(write(text, "file"), problem="vertex-cover")
+    assert (instance.set_names, instance.sets) == (("u", "v", "w"), ((0,), (0, 1), (1,)))
+
+
+def test_a_matrix_heeds_the_options_for_tables(write):
+    path = write("site,a,b,c,hours,cost\nA,1,1,0,3,5\nB,0,1,1,4,6\n", "file")
+    assert read(path, weight_column="hours").weights == (3, 4)
+    path = write("site,a,b,c,cost\nA,1,1,0,5\nB,0,1,1,6\n", "file")
+    assert read(path, weight_column="none").weights == (1, 1)
+    with pytest.raises(InputError, match="--keep does not apply"):
+        read(path, keep="cost<6")
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [('{"elements": [2]}', "set 1 has no name"), ('{"name": "B", "elements": [2], "wieght": 2}', "'wieght'")],
+)
+def test_a_record_that_differs_from_the_others_is_refused(write, second, cause):
+    with pytest.raises(InputError, match=cause):
+        read(write('{"name": "A", "elements": [1]}\n' + second, "file"))
+
+
+def test_names_that_look_alike_stay_apart_and_are_pointed_out(cli, write):
+    result = cli("convert", write("set,element\nA,East\nB,east\n", "file"), "--to", "json")
+    assert result.json["elements"] == 2 and "'East' and 'east' look alike" in result.err

@@ -15,6 +15,7 @@ from seipcheck._core.workers import HERE, Workers
 from seipcheck.audit.report import Report
 from seipcheck.cli import output
 from seipcheck.formats import Reading, read_file
+from seipcheck.formats.lookalikes import lookalike_remarks
 from seipcheck.formats.source import display_name, naming
 from seipcheck.render import phrases
 from seipcheck.render.saving import save_report
@@ -27,6 +28,8 @@ def read_aloud(path: str, options: dict[str, Any]) -> Reading:
     reading = read_file(path, **options)
     how = "; ".join([reading.format, *reading.remarks])
     output.note(f"{display_name(path)}: read as {how}: {phrases.size(reading.instance)}")
+    for remark in lookalike_remarks(reading.instance):
+        output.note(f"{display_name(path)}: {remark}")
     return reading
 
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck.formats import cells, graphs, matrices, pace, plain_text
+from seipcheck.formats.decoding import decode
 from seipcheck.formats.json_format import parse_json
 from seipcheck.formats.options import Reading, ReadOptions
-from seipcheck.formats.source import PathLike, decode, naming, read_bytes
+from seipcheck.formats.source import PathLike, naming, read_bytes
 from seipcheck.formats.tables import read_table
 from seipcheck.formats.tokens import Tokens
 from seipcheck.formats.weights import WeightsFile, reweighted
@@ -76,7 +77,12 @@ def _from_file(path: PathLike, options: ReadOptions, counts: _Counts) -> Reading
         if data.startswith(b"PK\x03\x04") or options.format == "xlsx":
             return _from_sheet(cells.workbook_sheet(data, options.sheet), options, counts)
         text, remark = decode(data, options.encoding)
-        reading = _from_text(text, options, counts)
+        try:
+            reading = _from_text(text, options, counts)
+        except InputError as error:
+            if remark:
+                error.args = (f"{error}; the text is {remark}",)
+            raise
         return replace(reading, remarks=(*reading.remarks, remark)) if remark else reading
 
 
@@ -119,4 +125,4 @@ def _marked_format(text: str, options: ReadOptions) -> str | None:
         return {"hs": "hgr", "ds": "gr"}.get(problem, "dimacs")
     if options.format == "pace":
         raise InputError("expected the header 'p hs' or 'p ds' with two counts")
-    return "json" if re.match(r"\s*[{\[]", text) else "edges" if options.problem else None
+    return "json" if re.match(r"(\s*(//|```).*\n)?\s*[{\[]", text) else "edges" if options.problem else None

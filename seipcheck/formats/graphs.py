@@ -8,13 +8,15 @@ import numpy as np
 
 from seipcheck._core import limits
 from seipcheck._core.arrays import Array, Rows
-from seipcheck._core.errors import InputError
-from seipcheck.formats.cells import Sheet
+from seipcheck._core.errors import InputError, quoted
+from seipcheck.formats.cells import Row, Sheet
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.formats.pace import body, closed_neighbourhoods, problem_line
 from seipcheck.instance import Instance, Scaled, scaled_weights
 
-_EDGE_TITLES = [("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2"), ("src", "dst")]
+_EDGE_TITLES = [("source", "target"), ("from", "to"), ("src", "dst")]
+_VERTEX_LIKE_TITLES = [("u", "v"), ("node1", "node2")]
+_ROWS_SEARCHED = 30
 
 
 def _problem(problem: str | None) -> str:
@@ -62,16 +64,40 @@ def read_dimacs(text: str, options: ReadOptions) -> Reading:
 
 def read_edges(sheet: Sheet, options: ReadOptions) -> Reading:
     rows = [row for row in sheet.rows if not row.cells[0].startswith(("#", "%"))]
-    titled = bool(rows) and tuple(cell.casefold() for cell in rows[0].cells[:2]) in _EDGE_TITLES
+    problem, header = _problem(options.problem), None if options.header is False else _edge_header(rows)
+    remarks = [problem]
+    if header:
+        titles, columns = header
+        rows = [Row(row.line, [row.cell(i) for i in columns]) for row in rows if row.line > titles.line]
+        remarks.append(f"edges from {quoted(titles.cells[columns[0]])} to {quoted(titles.cells[columns[1]])}")
+    elif options.header:
+        rows = rows[1:]
     index: dict[Hashable, int] = {}
     ends = []
-    for row in rows[titled if options.header is None else options.header :]:
-        if row.cells[2:] not in ([], ["{}"]) or not all(row.cells):
+    for row in rows:
+        if row.cells[2:] not in ([], ["{}"]) or not row.cells[0]:
             raise InputError(f"line {row.line}: expected an edge with two vertices, or one vertex alone")
-        numbers = [index.setdefault(name, len(index)) for name in row.cells[:2]]
+        numbers = [index.setdefault(name, len(index)) for name in row.cells[:2] if name]
         ends += numbers if len(numbers) == 2 else []
-    pairs, problem = np.array(ends, np.int64), _problem(options.problem)
-    return Reading(graph_instance(problem, len(index), pairs[0::2], pairs[1::2], tuple(index)), "edges", (problem,))
+    if lone := len(index) - len(set(ends)):
+        remarks.append(f"{lone:,} of the vertices in no edge")
+    pairs = np.array(ends, np.int64)
+    return Reading(graph_instance(problem, len(index), pairs[0::2], pairs[1::2], tuple(index)), "edges", tuple(remarks))
+
+
+def _edge_header(rows: list[Row]) -> tuple[Row, list[int]] | None:
+    """The row that names the two ends' columns, in any order, and where those are."""
+    for position, row in enumerate(rows[:_ROWS_SEARCHED]):
+        titles = [re.sub(r"[\W_]", "", cell.casefold()) for cell in row.cells]
+        # Further down, "u v" is more likely an edge, and it may be one at the top if u or v comes again.
+        for pair in _EDGE_TITLES + _VERTEX_LIKE_TITLES * (position == 0 and not _recurs(row, rows)):
+            if set(pair) <= set(titles):
+                return row, list(map(titles.index, pair))
+    return None
+
+
+def _recurs(first: Row, rows: list[Row]) -> bool:
+    return not set(first.cells).isdisjoint(cell for row in rows[1:] for cell in row.cells)
 
 
 def from_graph(graph: Any, options: ReadOptions) -> Instance:

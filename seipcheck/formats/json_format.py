@@ -76,14 +76,17 @@ def _from_records(records: list[tuple[Any, Any]]) -> dict[str, Any]:
         )
         if isinstance(fields.get("set"), list) and "elements" not in fields:
             fields["elements"] = fields.pop("set")
-        if not isinstance(fields.get("elements"), list) or not fields.keys() <= _RECORD_FIELDS:
-            shown = quoted(position if name is None else name)
-            raise InputError(
-                f'set {shown} must be a list, or an object with "elements" and at most a "name" and a "weight"'
-            )
+        shown = quoted(position if name is None else name)
+        if not isinstance(fields.get("elements"), list):
+            raise InputError(f'set {shown} must be a list, or an object with a list of "elements"')
+        if (strangers := fields.keys() - _RECORD_FIELDS) and not fields.keys() & {"weight", "cost"}:
+            # It may be the weight under another name, which must not pass as a unit weight.
+            raise InputError(f'set {shown} has the unknown field {quoted(min(strangers))}, and no "weight"')
         names.append(next((fields[key] for key in ("name", "set", "id") if key in fields), name))
         sets.append(fields["elements"])
         weights.append(fields.get("weight", fields.get("cost")))
+    if None in names and any(name is not None for name in names):
+        raise InputError(f"set {names.index(None)} has no name, but others have")
     data = {"sets": sets, "set_names": names, "weights": weights}
     return {key: values for key, values in data.items() if key == "sets" or any(v is not None for v in values)}
 

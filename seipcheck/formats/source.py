@@ -1,6 +1,5 @@
-"""A user's file as text: the one place that opens, unpacks and decodes."""
+"""The one place that opens and unpacks a user's file."""
 
-import codecs
 import gzip
 import io
 import lzma
@@ -13,16 +12,9 @@ from typing import IO
 
 from seipcheck._core import limits
 from seipcheck._core.errors import InputError, LimitError
+from seipcheck.formats.decoding import decode
 
 PathLike = str | os.PathLike[str]
-
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 
 
 def display_name(path: PathLike) -> str:
@@ -66,41 +58,6 @@ def _bounded(stream: IO[bytes] | io.BufferedIOBase) -> bytes:
         limits.check("bytes in the file", size, limits.FILE_BYTES)
         chunks.append(chunk)
     return b"".join(chunks)
-
-
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text with plain line ends, and a remark if its encoding had to be assumed."""
-    remark = None
-    chosen = encoding or _marked_encoding(data)
-    try:
-        text = data.decode(chosen or "utf-8")
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError as error:
-        if chosen:
-            raise InputError(f"is not valid {chosen} text ({error}); name the right --encoding") from None
-        # Each byte stays distinct, so a wrong code page can misspell names but never merge them.
-        text = codecs.charmap_decode(data, "strict", _WESTERN)[0]
-        remark = "not UTF-8, so taken as Windows-1252 (--encoding changes that)"
-    if "\0" in text:
-        raise InputError("is not a text file: it holds zero bytes")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").rstrip("\x1a"), remark
-
-
-_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:400]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 40:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
 
 
 def read_text(path: PathLike) -> str:

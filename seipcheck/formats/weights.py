@@ -7,9 +7,10 @@ from typing import Any
 from seipcheck._core.errors import InputError, quoted
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet, workbook_sheet
 from seipcheck.formats.columns import is_total, role_of
+from seipcheck.formats.decoding import decode
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.options import ReadOptions
-from seipcheck.formats.source import PathLike, decode, naming, read_bytes
+from seipcheck.formats.source import PathLike, naming, read_bytes
 from seipcheck.instance import Instance, scaled_weights
 
 _Cell = tuple[int, str]

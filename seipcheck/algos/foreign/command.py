@@ -65,7 +65,7 @@ def _run(words: list[str], path: Path, out: Path, err: Path, deadline: Deadline)
             while not deadline.passed and out.stat().st_size + err.stat().st_size <= _MOST_OUTPUT:
                 with suppress(subprocess.TimeoutExpired):
                     return process.wait(0.01)
-            return None if deadline.passed else -signal.SIGKILL
+            return None if deadline.passed else -signal.SIGKILL  # it printed too much
         finally:
             with suppress(OSError, AttributeError):
                 os.killpg(process.pid, signal.SIGKILL)
@@ -74,6 +74,8 @@ def _run(words: list[str], path: Path, out: Path, err: Path, deadline: Deadline)
 
 
 def _answer(instance: Instance, code: int, out: Path, err: Path) -> Answer:
+    if out.stat().st_size + err.stat().st_size > _MOST_OUTPUT:
+        return Answer(failure=f"returns nonsense: more than {_MOST_OUTPUT >> 20} MiB of output")
     if code:
         with err.open("rb") as stream:
             stream.seek(max(0, err.stat().st_size - LONGEST_QUOTE))
