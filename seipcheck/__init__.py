@@ -1,7 +1,7 @@
 """Check claimed approximation bounds for weighted set cover against exact optima.
 
 The names in `__all__` are the public interface; every module below this one is private, except
-`seipcheck.testing`.
+`seipcheck.testing` and `seipcheck.framework`.
 """
 
 import sys
