@@ -13,7 +13,7 @@ _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 
 
 def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True) -> None:
-    progress("loading the compiled loops; the first use compiles them, which takes about half a minute")
+    progress("loading the compiled loops; the first use compiles them, which takes under a minute")
     _run("greedy")
     if any(algorithm.mutation or algorithm.name == "stable-population" for algorithm in algorithms):
         _run("gseip")
