@@ -60,17 +60,20 @@ def scaling(data):
 
 
 def jobs(data):
+    files = [data / f"orlib/scp{name}.txt" for name in ("41", "42", "51", "61", "a1")]
     works = {
-        "files": ("audit", *sorted(data.glob("orlib/scp[456a]*.txt")), "--steps", "1e8"),
-        "seeds": ("audit", data / "orlib/scp41.txt", "-a", "gseip", "--runs", 16, "--steps", "1e8"),
-        "hunt": ("hunt", "-a", "gaww", "--k", 3, "--tries", 30_000),
+        "5 files": ("audit", *files, "--steps", "1e8"),
+        "20 files": ("audit", *files * 4, "--steps", "3e7"),
+        "24 seeds": ("audit", files[0], "-a", "gseip", "--runs", 24, "--steps", "1e8"),
+        "hunt": ("hunt", "-a", "gaww", "--k", 3, "--tries", 20_000),
         "proof": ("prove", "-a", "gaww", "--k", 3, "--n", 6),
     }
     for name, arguments in works.items():
-        turns = [command(*arguments, "--jobs", count) for count in (1, 2) * 3]
-        assert len({text for _, _, text in turns}) == 1
-        one, two = (statistics.median(seconds for seconds, _, _ in turns[first::2]) for first in (0, 1))
-        yield f"{name}: {one:.1f} s on one of {os.cpu_count()} cores, {two:.1f} s on two: {one / two:.2f} times"
+        turns = [[command(*arguments, "--jobs", count) for count in (1, 2)] for _ in range(5)]
+        assert len({text for turn in turns for _, _, text in turn}) == 1
+        least, *_, most = ratios = sorted(one[0] / two[0] for one, two in turns)
+        alone = f"{statistics.median(one[0] for one, _ in turns):.0f} s on one of {os.cpu_count()} cores"
+        yield f"{name}: {alone}; two are {statistics.median(ratios):.2f} times as fast ({least:.2f} to {most:.2f})"
 
 
 BENCHMARKS = [start_up, audits, scaling, jobs]
