@@ -30,7 +30,7 @@ def test_two_jobs_give_the_same_report(name):
 
 
 def test_files_come_back_in_order_and_a_bad_one_stops_nothing(cli, write):
-    files = [EXAMPLE, write("{", "bad"), ROOT / "examples" / "tests.csv"]
+    files = [ROOT / "examples" / "tests.csv", write("{", "bad"), "missing", EXAMPLE]  # the largest last
     one, two = (cli("audit", *files, "--json", "--jobs", jobs) for jobs in (1, 2))
     assert (one.code, one.out) == (two.code, two.out) and len(two.objects) == 2
 

@@ -1,7 +1,7 @@
 """The same work on each of several files, where one bad file does not stop the others."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import PurePath
@@ -22,6 +22,7 @@ from seipcheck.render.saving import save_report
 from seipcheck.render.terminal import report_text
 
 R = TypeVar("R", bound=Report)
+T = TypeVar("T")
 
 
 def read_aloud(path: str, options: dict[str, Any]) -> Reading:
@@ -67,15 +68,22 @@ class Batch:
             # Several files keep the workers busy; a single one shares out its runs instead.
             by_file = workers.is_parallel and len(self.files) > 1
             inside = {} if by_file else {"progress": progress, "workers": workers}
-            paths = takewhile(lambda _: not interrupted(), self.files)
+            order = self._order(3 * workers.count if by_file else 1)
+            paths = takewhile(lambda _: not interrupted(), (self.files[place] for place in order))
             tasks = ((path, self._prepared(path, prepare, progress), inside) for path in paths)
-            for path, result in (workers if by_file else HERE).map(_attempt, tasks):
+            for path, result in _as_given(order, (workers if by_file else HERE).map(_attempt, tasks)):
                 codes.append(self._finish(path, result, code_of))
                 progress(f"{len(codes)} of {len(self.files)} files done")
             if interrupted():
                 output.note("interrupted")
                 codes.append(output.INTERRUPTED)
         return output.worst(codes)
+
+    def _order(self, last: int) -> list[int]:
+        """The last files start largest first, so that no worker is left alone with a long one at the end."""
+        places = list(range(len(self.files)))
+        sizes = {i: os.path.getsize(self.files[i]) for i in places[-last:] if os.path.isfile(self.files[i])}
+        return places[:-last] + sorted(places[-last:], key=lambda place: -sizes.get(place, 0))
 
     def _prepared(self, path: str, prepare: Callable[[Reading], Work], progress: Progress) -> Work | Exception:
         progress(f"reading {display_name(path)}")
@@ -102,6 +110,17 @@ class Batch:
         except InputError as error:
             return self._finish(path, error, code_of)
         return code_of(result)
+
+
+def _as_given(order: list[int], results: Iterable[T]) -> Iterator[T]:
+    early: dict[int, T] = {}
+    due = 0
+    for place, result in zip(order, results, strict=False):
+        early[place] = result
+        while due in early:
+            yield early.pop(due)
+            due += 1
+    yield from (early[place] for place in sorted(early))  # after Ctrl-C, some before them never began
 
 
 def _attempt(path: str, work: Work | Exception, options: dict[str, Any]) -> tuple[str, Report | Exception]:
