@@ -1,11 +1,13 @@
 """Ctrl-C, closed pipes, full disks and limits."""
 
 import errno
+import importlib
 import json
 import os
 import signal
 import subprocess
 import sys
+import time
 
 import numba
 import pytest
@@ -14,6 +16,7 @@ from support import ROOT, singletons, statuses
 import seipcheck
 from seipcheck import Instance
 from seipcheck._core import jit, limits
+from seipcheck._core.deadline import abrupt_interrupt
 
 EXAMPLE = ROOT / "examples" / "depots.json"
 COMMAND = [sys.executable, "-m", "seipcheck"]
@@ -103,3 +106,13 @@ def test_an_algorithm_that_does_not_fit_leaves_the_rest_of_the_audit_whole(monke
     report = seipcheck.audit(singletons(100))
     assert [run.stop for run in report.runs] == ["done", "done", "memory", "memory"]
     assert list(statuses(report).values()) == ["holds"] * 4 + ["inconclusive"] * 5
+
+
+def test_ctrl_c_waits_for_an_import_to_end_and_is_not_lost(write, tmp_path, monkeypatch):
+    write("import signal\nsignal.raise_signal(signal.SIGINT)\nwhole = True\n", "interrupted_module.py")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(KeyboardInterrupt), abrupt_interrupt():
+        importlib.import_module("interrupted_module")
+        for _ in range(3000):
+            time.sleep(0.01)
+    assert sys.modules.pop("interrupted_module").whole

@@ -1,13 +1,17 @@
 """When work has to stop: at a time limit, or at Ctrl-C."""
 
+import _thread
 import math
 import mmap
 import signal
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from itertools import takewhile
+from types import FrameType
 from typing import TypeVar
 
 from seipcheck._core.errors import InputError, quoted
@@ -115,8 +119,18 @@ def abrupt_interrupt() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    previous = signal.signal(signal.SIGINT, _raise_when_safe)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def _raise_when_safe(_: int, frame: FrameType | None) -> None:
+    """An exception in a callback from LLVM, or while an extension loads, is lost or crashes the process."""
+    # Only the frames inside this package's innermost one: the caller may itself be a module being imported.
+    modules = (each.f_globals.get("__name__", "") for each, _ in traceback.walk_stack(frame))
+    inner = takewhile(lambda name: not name.startswith("seipcheck"), modules)
+    if not any(name.startswith(("llvmlite.", "importlib._bootstrap")) for name in inner):
+        raise KeyboardInterrupt
+    threading.Timer(0.01, _thread.interrupt_main).start()
