@@ -13,32 +13,37 @@ _WORDS = {
     "weight": "weight cost price",
 }
 _NOT_A_ROLE = ("none",)
-_ROWS_SEARCHED = 30
+ROWS_SEARCHED = 30
 
 
-def _plain(title: str) -> str:
+def plain_title(title: str) -> str:
     return re.sub(r"[\W_]+", "", title.casefold())
 
 
 def role_of(title: str) -> str | None:
     """ "set", "element" or "weight", if a header cell says so; a unit in brackets is passed over."""
-    word = re.sub(r"(?<=.)(name|id)s?$", "", _plain(re.sub(r"[(\[].*", "", title)))
+    word = re.sub(r"(?<=.)(name|id)s?$", "", plain_title(re.sub(r"[(\[].*", "", title)))
     if word in ("covers", "setcost", "setweight"):
         return "element" if word == "covers" else "weight"
     return next((role for role, words in _WORDS.items() if word.removesuffix("s") in words.split()), None)
 
 
 def holds_a_list(title: str) -> bool:
-    return _plain(title).endswith("s") and role_of(title) == "element"
+    return plain_title(title).endswith("s") and role_of(title) == "element"
 
 
 def is_total(row: Row) -> bool:
-    return _plain(next(filter(None, row.cells))) in ("total", "totals", "grandtotal", "sum")
+    return plain_title(next(filter(None, row.cells))) in ("total", "totals", "grandtotal", "sum")
+
+
+def first_row_recurs(rows: list[Row]) -> bool:
+    """One of its cells comes again further down, as a title would not."""
+    return not set(rows[0].cells).isdisjoint(cell for row in rows[1:] for cell in row.cells)
 
 
 def column_named(header: Row | None, wanted: str) -> int | None:
     """By its title, or else by its number from 1."""
-    for same in str, _plain:
+    for same in str, plain_title:
         found = [i for i, title in enumerate(header.cells if header else ()) if same(title) == same(wanted)]
         if len(found) > 1:
             raise InputError(f"two columns are named {quoted(wanted)}; give the column's number from 1 instead")
@@ -64,14 +69,16 @@ class Columns(NamedTuple):
 def find_header(rows: list[Row], options: ReadOptions) -> Columns | None:
     """The first row that names a column of sets and one of elements, whatever stands above it."""
     wanted = {"set": options.set_column, "element": options.element_column, "weight": options.weight_column}
-    for row in rows[:_ROWS_SEARCHED] if options.header is not False else ():
+    for row in rows[:ROWS_SEARCHED] if options.header is not False else ():
         found = {
             role: column_named(row, str(name)) for role, name in wanted.items() if name not in (None, *_NOT_A_ROLE)
         }
-        titled = any(i is not None and _plain(row.cell(i)) == _plain(str(wanted[role])) for role, i in found.items())
+        titled = any(
+            i is not None and plain_title(row.cell(i)) == plain_title(str(wanted[role])) for role, i in found.items()
+        )
         roles = [None if i in found.values() else role_of(cell) for i, cell in enumerate(row.cells)]
-        if "set" not in roles and "name" in map(_plain, row.cells):
-            roles[list(map(_plain, row.cells)).index("name")] = "set"
+        if "set" not in roles and "name" in map(plain_title, row.cells):
+            roles[list(map(plain_title, row.cells)).index("name")] = "set"
         guessed = {role: roles.index(role) for role in wanted if wanted[role] is None and role in roles}
         sets, elements = ((found | guessed).get(role) for role in ("set", "element"))
         if (
@@ -84,7 +91,7 @@ def find_header(rows: list[Row], options: ReadOptions) -> Columns | None:
         if "weight" in found and found["weight"] is None:
             raise InputError(f"line {row.line}: no column is named {quoted(options.weight_column)}")
         for role in guessed:
-            if len({_plain(cell) for cell, its in zip(row.cells, roles, strict=True) if its == role}) > 1:
+            if len({plain_title(cell) for cell, its in zip(row.cells, roles, strict=True) if its == role}) > 1:
                 raise InputError(f"line {row.line}: several columns may hold the {role}s; choose with --{role}-column")
         return Columns(row, sets, elements, (found | guessed).get("weight"))
     return None

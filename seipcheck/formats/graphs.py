@@ -10,13 +10,13 @@ from seipcheck._core import limits
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.errors import InputError, quoted
 from seipcheck.formats.cells import Row, Sheet
+from seipcheck.formats.columns import ROWS_SEARCHED, first_row_recurs, plain_title
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.formats.pace import body, closed_neighbourhoods, problem_line
 from seipcheck.instance import Instance, Scaled, scaled_weights
 
 _EDGE_TITLES = [("source", "target"), ("from", "to"), ("src", "dst")]
 _VERTEX_LIKE_TITLES = [("u", "v"), ("node1", "node2")]
-_ROWS_SEARCHED = 30
 
 
 def _problem(problem: str | None) -> str:
@@ -87,17 +87,13 @@ def read_edges(sheet: Sheet, options: ReadOptions) -> Reading:
 
 def _edge_header(rows: list[Row]) -> tuple[Row, list[int]] | None:
     """The row that names the two ends' columns, in any order, and where those are."""
-    for position, row in enumerate(rows[:_ROWS_SEARCHED]):
-        titles = [re.sub(r"[\W_]", "", cell.casefold()) for cell in row.cells]
+    for position, row in enumerate(rows[:ROWS_SEARCHED]):
+        titles = list(map(plain_title, row.cells))
         # Further down, "u v" is more likely an edge, and it may be one at the top if u or v comes again.
-        for pair in _EDGE_TITLES + _VERTEX_LIKE_TITLES * (position == 0 and not _recurs(row, rows)):
+        for pair in _EDGE_TITLES + _VERTEX_LIKE_TITLES * (position == 0 and not first_row_recurs(rows)):
             if set(pair) <= set(titles):
                 return row, list(map(titles.index, pair))
     return None
-
-
-def _recurs(first: Row, rows: list[Row]) -> bool:
-    return not set(first.cells).isdisjoint(cell for row in rows[1:] for cell in row.cells)
 
 
 def from_graph(graph: Any, options: ReadOptions) -> Instance:

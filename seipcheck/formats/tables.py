@@ -10,7 +10,15 @@ from seipcheck._core.rationals import rational, readable_text
 from seipcheck._core.text import counted
 from seipcheck.formats import matrices
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers
-from seipcheck.formats.columns import Columns, column_named, find_header, holds_a_list, is_total
+from seipcheck.formats.columns import (
+    ROWS_SEARCHED,
+    Columns,
+    column_named,
+    find_header,
+    first_row_recurs,
+    holds_a_list,
+    is_total,
+)
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.instance import Instance
 
@@ -92,7 +100,7 @@ def _without_titles(rows: list[Row], options: ReadOptions, layout: str | None) -
     elif layout is None and places[1] is not None:
         layout = "long"
     if layout is None or any(name and place is None for name, place in zip(given, places, strict=True)):
-        widest = max(rows[:30], key=lambda row: len(row.cells))
+        widest = max(rows[:ROWS_SEARCHED], key=lambda row: len(row.cells))
         raise InputError(
             f"line {widest.line}: which columns hold the sets and the elements? Choose among "
             f"{', '.join(quoted(cell, 25) for cell in widest.cells[:8])} with --set-column and --element-column, "
@@ -115,8 +123,7 @@ def _is_header(rows: list[Row], columns: Columns, options: ReadOptions, layout: 
         return bool(options.header)
     if columns.weight is not None:
         return not looks_numeric(first.cell(columns.weight))
-    later = {cell for row in rest for cell in row.cells}
-    if later.isdisjoint(first.cells) and not (layout == "rows" and options.format):
+    if not first_row_recurs(rows) and not (layout == "rows" and options.format):
         raise InputError(f"line {first.line} may be a header or data; say --header or --no-header")
     return False
 
