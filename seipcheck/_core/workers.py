@@ -5,7 +5,7 @@ import pickle
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
 from functools import partial
@@ -44,7 +44,7 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def map(self, function: Callable[..., T], tasks: Iterable[tuple[Any, ...]]) -> Generator[T, None, None]:
+    def map(self, function: Callable[..., T], tasks: Iterable[tuple[Any, ...]]) -> Iterator[T]:
         pending: deque[Callable[[], T]] = deque()
         for task in tasks:
             pending.append(self.start(function, *task))

@@ -1,7 +1,7 @@
 """A hunt: numbered episodes, merged in order, until there is a violation or the budget is spent."""
 
 from collections.abc import Iterable
-from contextlib import closing, suppress
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import count
@@ -50,24 +50,21 @@ def hunt_target(
     numbers = () if total.smallest or (start and total.tried >= tries) else count(start)
     tasks = ((target, number, searching, deadline) for number in numbers)
     stop, saved, next_save = "tries", None, Deadline(_SECONDS_BETWEEN_SAVES)
-    with closing(workers.map(run_episode, tasks)) as outcomes:
-        for number, outcome in enumerate(outcomes, start):
-            if outcome.smallest and not total.smallest:
-                more = 0 if slow or "hangs" in outcome.smallest else _TRIES_AFTER_A_VIOLATION
-                tries = total.tried + outcome.tried + (more // 20 if algorithm.mutation else more)
-            _merge(total, outcome)
-            progress(
-                f"{total.tried + total.compiled:,} instances tried, {'a' if total.smallest else 'no'} violation found"
-            )
-            if state and outcome.whole and not total.smallest:
-                saved = state_text(target, number + 1, total)
-                if next_save.passed:
-                    write_atomically(state, saved)
-                    next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-            if not outcome.whole:
-                stop = searching.cause
-            if not outcome.whole or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
-                break
+    for number, outcome in enumerate(workers.map(run_episode, tasks), start):
+        if outcome.smallest and not total.smallest:
+            more = 0 if slow or "hangs" in outcome.smallest else _TRIES_AFTER_A_VIOLATION
+            tries = total.tried + outcome.tried + (more // 20 if algorithm.mutation else more)
+        _merge(total, outcome)
+        progress(f"{total.tried + total.compiled:,} instances tried, {'a' if total.smallest else 'no'} violation found")
+        if state and outcome.whole and not total.smallest:
+            saved = state_text(target, number + 1, total)
+            if next_save.passed:
+                write_atomically(state, saved)
+                next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+        if not outcome.whole:
+            stop = searching.cause
+        if not outcome.whole or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
+            break
     if state and saved:
         write_atomically(state, saved)
     if not (slow or algorithm.mutation or total.smallest):
