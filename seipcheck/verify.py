@@ -252,6 +252,7 @@ class Checker:
         self.variables |= self.problem_i()
         self.alpha = number(report.get("alpha", "1/1000000000"))
         require(0 < self.alpha <= Fraction(1, 1000), "alpha must be above 0 and at most 1/1000")
+        self.left_out = (0,) * whole(report.get("seeds_left_out", 0), 10**6, "seeds_left_out")  # they count as in time
         self.n_subsets, self.misses = cache(self.count_subsets), cache(self.list_misses)
         self.runs = [self.read_run(run) for run in report.get("runs", [])]
         seeds = [(run.setting, data.get("seed")) for run, data in zip(self.runs, report.get("runs", []), strict=True)]
@@ -326,7 +327,7 @@ class Checker:
         return len({part for s in self.sets for size in range(len(s)) for part in combinations(sorted(s), size + 1)})
 
     def list_misses(self, setting: tuple[str, bool, str], cost: Fraction) -> tuple[int, ...]:
-        return tuple(run.missed(cost) for run in self.runs if run.setting == setting)
+        return tuple(run.missed(cost) for run in self.runs if run.setting == setting) + self.left_out
 
     def applies(self, claim: str, run: Run) -> bool:
         algorithms = CLAIMS[claim][0]

@@ -170,7 +170,7 @@ def random_start(checker: Any, index: int) -> Json:
     misses = tuple(wait(run)[1] for run, peer in zip(runs, checker.runs, strict=True) if peer.setting == setting)
     (found_at, missed), (length, tail) = (
         wait(runs[index]),
-        checker.too_many_misses(misses, mean, Fraction(1), checker.alpha),
+        checker.too_many_misses(misses + checker.left_out, mean, Fraction(1), checker.alpha),
     )
     figures = {"met_at": found_at, "missed_for": min(missed, runs[index]["steps"]), "tail": tail}
     if missed < length and found_at is None:

@@ -1,6 +1,7 @@
 """What several test files share."""
 
 import csv
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -9,6 +10,8 @@ import pytest
 from hypothesis import strategies as st
 
 from seipcheck import Instance, verify
+from seipcheck.algos import ALGORITHMS
+from seipcheck.algos.run import Improvement, Run
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
@@ -33,6 +36,17 @@ def instances(draw, most_elements=7, most_sets=8, k=4, weights=(TIED, VARIED, WI
 
 def singletons(n):
     return Instance([[e] for e in range(n)])
+
+
+def doctored(name, cover, steps=0, stop="done"):
+    """An impostor under a built-in name."""
+
+    def solve(instance, settings, deadline):
+        cost = instance.cost(cover)
+        record = (Improvement(0, cost),) if ALGORITHMS[name].mutation else None
+        return Run(cover=cover, cost=cost, steps=steps, stop=stop, ties=settings.ties, improvements=record)
+
+    return replace(ALGORITHMS[name], solve=solve)
 
 
 def brute_force_optimum(instance):

@@ -1,32 +1,19 @@
 import random
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
-from support import GAWW_BOUND, instances, singletons, statuses
+from support import GAWW_BOUND, doctored, instances, singletons, statuses
 
 import seipcheck
 from seipcheck import Instance
 from seipcheck.algos import ALGORITHMS
-from seipcheck.algos.run import Improvement, Run
 from seipcheck.claims import CLAIMS
 from seipcheck.families.problem_i import problem_i, recognise
 
 PROBLEM_I = problem_i(3, 2, Fraction(1, 100))
 # Problem I's singletons are the worst that greedy does; with the columns too, worse than any bound.
 SINGLETONS, EVERYTHING = tuple(range(2, 8)), tuple(range(8))
-
-
-def doctored(name, cover, steps=0, stop="done"):
-    """An impostor under a built-in name."""
-
-    def solve(instance, settings, deadline):
-        cost = instance.cost(cover)
-        record = (Improvement(0, cost),) if ALGORITHMS[name].mutation else None
-        return Run(cover=cover, cost=cost, steps=steps, stop=stop, ties=settings.ties, improvements=record)
-
-    return replace(ALGORITHMS[name], solve=solve)
 
 
 @settings(max_examples=60)

@@ -14,7 +14,8 @@ from seipcheck.claims import CLAIMS, default_algorithms, find_claim
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.guarantees import user_bound
 from seipcheck.claims.tails import DEFAULT_ALPHA, LARGEST_ALPHA
-from seipcheck.claims.verdict import Claim
+from seipcheck.claims.verdict import Claim, Setting
+from seipcheck.instance import Instance
 
 BoundLike = str | int | float | Fraction
 
@@ -80,6 +81,12 @@ def make_plan(
         time_limit=checked_seconds("the time limit", time_limit),
         alpha=level,
         prove_optimum=prove_optimum,
+    )
+
+
+def setting_of(instance: Instance, plan: Plan, algorithm: Algorithm) -> Setting:
+    return Setting(
+        instance, algorithm, plan.settings.extended and not algorithm.extends_itself, plan.settings.ties, plan.alpha
     )
 
 

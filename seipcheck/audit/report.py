@@ -1,8 +1,10 @@
 """The report, and its JSON. docs/reports.md describes the format."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from seipcheck._core.rationals import exact_text
@@ -19,7 +21,10 @@ Json = dict[str, Any]
 
 @dataclass(frozen=True)
 class Report:
-    """An instance with the bracket on its optimum, the runs made on it and the verdicts on those."""
+    """An instance with the bracket on its optimum, the runs made on it and the verdicts on those.
+
+    `seeds_left_out` counts the seeds that were asked for, but that the time did not reach.
+    """
 
     instance: Instance
     optimum: Bracket | None
@@ -27,6 +32,7 @@ class Report:
     verdicts: tuple[Verdict, ...]
     _plan: Plan | None = field(repr=False, compare=False)
     _extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    seeds_left_out: int = field(default=0, kw_only=True)
 
     def _parts(self) -> dict[str, Any]:
         """To make a richer kind of report from."""
@@ -45,6 +51,8 @@ class Report:
     def status(self) -> str:
         """The gravest status among the verdicts; "not-applicable" if nothing was judged."""
         statuses = {verdict.status for verdict in self.verdicts}
+        if self.seeds_left_out and HOLDS in statuses:
+            statuses.add(INCONCLUSIVE)
         return next((status for status in (VIOLATED, INCONCLUSIVE, HOLDS) if status in statuses), NOT_APPLICABLE)
 
     def ratio(self, run: Run) -> tuple[Fraction, Fraction | None] | None:
@@ -64,12 +72,18 @@ class Report:
         if self._plan:
             # An audit leaves timings out, so that one seed gives one report to the byte.
             data["runs"] = [_run(run, timed=self.optimum is None) for run in self.runs]
+            data |= _present(seeds_left_out=self.seeds_left_out or None)
         if self._plan and self.optimum:
             data["verdicts"] = list(map(_verdict, self.verdicts))
             data["claims"] = [claim.id for claim in self._plan.claims]
             data["alpha"] = exact_text(self._plan.alpha)
             data |= _present(bound=self._plan.bound and self._plan.bound.text)
         return data | dict(self._extras)
+
+    @cached_property
+    def _json_text(self) -> str:
+        """Made once for both the file and the terminal: it can take a second, also after Ctrl-C."""
+        return json.dumps(self.to_json())
 
 
 def _text(number: Fraction | None) -> str | None:

@@ -5,17 +5,19 @@ import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from seipcheck._core import limits
-from seipcheck._core.deadline import Deadline, Progress, interrupted, silent
+from seipcheck._core.deadline import Deadline, Progress, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import exact_text
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.run import Goal, Run
-from seipcheck.audit.engine import find_optimum, run_in_share, setting_of
-from seipcheck.audit.plan import Plan
+from seipcheck.audit.engine import find_optimum
+from seipcheck.audit.plan import Plan, setting_of
 from seipcheck.audit.report import SCHEMA, Json
+from seipcheck.audit.running import run_in_share, seed_offsets
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.claims.ratio import Promise, RatioClaim, first_step_within
 from seipcheck.claims.tails import MeanTail
@@ -23,6 +25,7 @@ from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 
 QUANTILES = (Fraction(1, 10), Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), Fraction(9, 10))
+_LEAST_SHARE = 1 / 50  # of the time left: fewer whole runs tell more than many that are cut short
 _TAIL_SHARE = 0.025  # of each end of a 95% interval
 
 
@@ -59,17 +62,14 @@ class Runtime:
     instance: Instance = field(repr=False)
     question: Question = field(repr=False)
     runs: tuple[Run, ...] = field(repr=False)
-
-    @property
-    def times(self) -> list[int | None]:
-        """For each run, the step at which it reached the ratio."""
-        return [first_step_within(run, self.question.target) for run in self.runs]
+    times: list[int | None] = field(repr=False)  # for each run, the step at which it reached the ratio
+    seeds_left_out: int
 
     @property
     def reached(self) -> int:
         return len(self.runs) - self.times.count(None)
 
-    @property
+    @cached_property
     def stuck(self) -> int:
         return sum(time is None and run.stop == "frozen" for time, run in zip(self.times, self.runs, strict=True))
 
@@ -87,7 +87,7 @@ class Runtime:
     def mean_steps(self) -> Fraction | None:
         return self.mean_at_least if self.reached == len(self.runs) else None
 
-    @property
+    @cached_property
     def mean_interval(self) -> tuple[float, float] | None:
         """Student's 95% interval: approximate, as running times are skewed."""
         from scipy.special import stdtrit
@@ -98,38 +98,43 @@ class Runtime:
         half = float(stdtrit(len(self.runs) - 1, 1 - _TAIL_SHARE)) * spread
         return max(0.0, float(self.mean_steps) - half), float(self.mean_steps) + half
 
-    @property
+    @cached_property
     def quantiles(self) -> list[Quantile]:
-        """Order statistics, which assume no distribution. A run cut short hides every rank after it."""
+        """Order statistics, which assume no distribution. A run cut short may take any longer time."""
         from scipy.special import bdtr
 
         pairs, count = list(zip(self.times, self.runs, strict=True)), len(self.runs)
-        hidden_from = min((run.steps for time, run in pairs if time is None and run.stop != "frozen"), default=math.inf)
-        known = sorted(time for time, _ in pairs if time is not None and time <= hidden_from)
+        latest = [0, *sorted(time for time in self.times if time is not None)]
+        earliest = sorted(latest + [run.steps for time, run in pairs if time is None and run.stop != "frozen"])
 
-        def at(rank: int) -> int | None:
-            return 0 if rank < 1 else known[rank - 1] if rank <= len(known) else None
+        def at_most(rank: int) -> int | None:
+            return latest[rank] if rank < len(latest) else None
+
+        def at_least(rank: int) -> int:
+            return earliest[min(rank, len(earliest) - 1)]
 
         result = []
         for share in QUANTILES:
             below = bdtr(range(count + 1), count, float(share))
             low, high = int((below <= _TAIL_SHARE).sum()), int((below < 1 - _TAIL_SHARE).sum()) + 1
-            result.append(Quantile(share, at(math.ceil(share * count)), at(min(low, len(known))) or 0, at(high)))
+            rank = math.ceil(share * count)
+            steps = at_most(rank) if at_most(rank) == at_least(rank) else None
+            result.append(Quantile(share, steps, at_least(low), at_most(high)))
         return result
 
-    @property
+    @cached_property
     def binomial_test(self) -> tuple[Fraction, Fraction] | None:
         """For a claimed chance of success: that chance, and the exact probability of so few successes under it."""
-        tail, count = self.question.promise.tail, len(self.runs)
+        tail, count = self.question.promise.tail, len(self.runs) + self.seeds_left_out
         if not isinstance(tail, MeanTail) or tail.success == 1:
             return None
-        # A run cut short might still have succeeded, so it counts for the claim.
+        # A run cut short or left out might still have succeeded, so it counts for the claim.
         wins, losses = tail.success.numerator, tail.success.denominator - tail.success.numerator
-        term, total = losses**count, 0
-        for successes in range(count - self.stuck + 1):
-            total += term
-            term = term * (count - successes) * wins // ((successes + 1) * losses)
-        return tail.success, Fraction(total, tail.success.denominator**count)
+        term, fewer_stuck = wins**count, 0
+        for failures in range(self.stuck):
+            fewer_stuck += term
+            term = term * (count - failures) * losses // ((failures + 1) * wins)
+        return tail.success, 1 - Fraction(fewer_stuck, tail.success.denominator**count)
 
     def to_json(self) -> Json:
         mean, test = self.mean_steps, self.binomial_test
@@ -138,6 +143,7 @@ class Runtime:
             "reached": self.reached,
             "cut_short": self.cut_short,
             "stuck": self.stuck,
+            "seeds_left_out": self.seeds_left_out,
             "mean_steps": "inf" if self.stuck else None if mean is None else exact_text(mean),
             "mean_at_least": exact_text(self.mean_at_least),
             "mean_interval": self.mean_interval and list(self.mean_interval),
@@ -185,23 +191,23 @@ def measure(name: str, instance: Instance, plan: Plan, progress: Progress = sile
     if question.promise.surely_missed_above(question.bracket) < question.bracket.lower:
         raise InputError("the bound is below 1, which no run can reach")
     most = limits.STEPS if plan.settings.steps is None else plan.settings.steps
-    settings, runs = replace(plan.settings, steps=None, least_steps=0, goals=(Goal(question.target, most),)), []
+    settings = replace(plan.settings, steps=None, least_steps=0, goals=(Goal(question.target, most),))
     tasks = (
         (
             plan.algorithms[0],
             replace(settings, seed=settings.seed + i),
             instance,
             deadline,
-            10 * workers.count / (plan.runs - i + 9),
+            max(10 * workers.count / (plan.runs - i + 9), _LEAST_SHARE),
         )
-        for i in range(plan.runs)
+        for i in seed_offsets(plan.runs, deadline)
     )
+    runs, times = [], []
     for run in workers.map(run_in_share, tasks):
         runs.append(run)
+        times.append(first_step_within(run, question.target))
         progress(f"{name}: {len(runs):,} of {plan.runs:,} runs done")
-        if interrupted():
-            break
-    return Runtime(name, instance, question, tuple(runs))
+    return Runtime(name, instance, question, tuple(runs), times, plan.runs - len(runs))
 
 
 def growth_exponent(points: Iterable[tuple[int, Fraction | int | None]]) -> float | None:

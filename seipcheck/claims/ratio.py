@@ -139,7 +139,9 @@ def against_mean(claim: str, case: Case, tail: MeanTail, miss_of: Callable[[Run]
     if (missed := miss_of(case.run)) < 2 * tail.mean:
         return None
     if (claim, tail) not in case.peers.pooled:
-        case.peers.pooled[claim, tail] = tail.refutation(list(map(miss_of, case.peers.runs)), case.setting.alpha)
+        # Long misses are what uses up the time, so seeds that it did not reach must count for the claim.
+        misses = list(map(miss_of, case.peers.runs)) + [0] * case.peers.left_out
+        case.peers.pooled[claim, tail] = tail.refutation(misses, case.setting.alpha)
     refutation = case.peers.pooled[claim, tail]
     if refutation is None or missed < refutation.length:
         return None
@@ -148,7 +150,7 @@ def against_mean(claim: str, case: Case, tail: MeanTail, miss_of: Callable[[Run]
         claim, case.index, VIOLATED, "record", missed_for=min(missed, case.run.steps), tail=reportable(probability)
     )
     reason = (
-        f"{count} of {len(case.peers.runs)} runs missed for {length // tail.mean:,} times the "
+        f"{count} of {len(case.peers.runs) + case.peers.left_out} runs missed for {length // tail.mean:,} times the "
         f"mean {tail.formula} = {tail.mean:,} steps that the proof gives; "
         f"under the claim that has probability {_at_most(verdict)}"
     )

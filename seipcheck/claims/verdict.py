@@ -62,6 +62,7 @@ class Peers:
     """The independent runs made in one setting."""
 
     runs: list[Run] = field(default_factory=list)
+    left_out: int = 0  # more that were planned
     pooled: dict[Hashable, Any] = field(default_factory=dict)  # what a claim has worked out for all of them
 
 

@@ -125,7 +125,7 @@ def run(
 
     def code_of(done: "Report") -> int:
         finished = all(run.cover is not None and run.stop in ("done", "frozen") for run in done.runs)
-        return output.FINE if finished else output.INCONCLUSIVE
+        return output.FINE if finished and not done.seeds_left_out else output.INCONCLUSIVE
 
     raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
 

@@ -40,10 +40,7 @@ def publish(report: R, name: str, text: Callable[[R, bool], str], as_json: bool,
         if folder is not None:
             output.note(f"report: {save_report(report, folder, name=name)}")
     finally:
-        if as_json:
-            output.json_result(report.to_json())
-        else:
-            output.result(text(report, output.wants_colour()))
+        output.result(report._json_text if as_json else text(report, output.wants_colour()))
 
 
 class Work(Protocol):

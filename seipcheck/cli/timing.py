@@ -62,6 +62,8 @@ def runtime(
         raise InputError("give either instance files or --family")
     if bound and claim:
         raise InputError("give either --bound or --claim")
+    if exact and csv:
+        raise InputError("--exact makes no runs for --csv to hold")
     plan = make_plan(
         algorithm or (None if claim else "gseip"),
         claims=claim or "bound",
@@ -79,21 +81,20 @@ def runtime(
     measured: list[Runtime] = []
     codes: list[int] = []
     instances = _family(family, sizes, k, epsilon, seed) if family else _files(files or [], reading, codes)
+    cases = ((*named, replace(plan, algorithms=(each,))) for named in instances for each in plan.algorithms)
     if exact:
-        if csv:
-            raise InputError("--exact makes no runs for --csv to hold")
-        codes += [_exactly(name, instance, plan, as_json, report) for name, instance in instances]
+        codes += [_exactly(*case, as_json, report) for case in cases]
         raise typer.Exit(output.worst(codes))
     with graceful_interrupt(), Workers(jobs, scheduler) as workers:
-        for (name, instance), each in ((named, each) for named in instances for each in plan.algorithms):
+        for name, instance, its_plan in cases:
             try:
                 with naming(name), output.progress() as progress:
-                    last = measure(name, instance, replace(plan, algorithms=(each,)), progress, workers)
+                    last = measure(name, instance, its_plan, progress, workers)
             except InputError as error:
                 _note_bad_input(error, codes)
                 continue
             measured.append(last)
-            codes.append(output.INCONCLUSIVE * (last.cut_short > 0 or not last.question.is_sharp))
+            codes.append(output.INCONCLUSIVE * (last.cut_short + last.seeds_left_out > 0 or not last.question.is_sharp))
             if as_json:
                 output.json_result(last.to_json())
             elif not family:
@@ -117,16 +118,15 @@ def _exactly(name: str, instance: "Instance", plan: "Plan", as_json: bool, repor
     from seipcheck.prove.exact_runtime import solve_runtime
     from seipcheck.render.runtime import exact_runtime_text, save_exact_runtime
 
-    for each in plan.algorithms:
-        try:
-            with naming(name), output.progress() as progress:
-                solved = solve_runtime(name, instance, replace(plan, algorithms=(each,)), progress)
-        except (InputError, TimeoutError) as error:
-            output.note(f"error: {error}" if isinstance(error, InputError) else f"inconclusive: {error}")
-            return output.BAD_INPUT if isinstance(error, InputError) else output.INCONCLUSIVE
-        if report:
-            output.note(f"report: {save_exact_runtime(solved, report)}")
-        output.result(json.dumps(solved.to_json()) if as_json else exact_runtime_text(solved))
+    try:
+        with naming(name), output.progress() as progress:
+            solved = solve_runtime(name, instance, plan, progress)
+    except (InputError, TimeoutError) as error:
+        output.note(f"error: {error}" if isinstance(error, InputError) else f"inconclusive: {error}")
+        return output.BAD_INPUT if isinstance(error, InputError) else output.INCONCLUSIVE
+    if report:
+        output.note(f"report: {save_exact_runtime(solved, report)}")
+    output.result(json.dumps(solved.to_json()) if as_json else exact_runtime_text(solved))
     return output.FINE if solved.question.is_sharp else output.INCONCLUSIVE
 
 

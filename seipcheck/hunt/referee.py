@@ -11,8 +11,9 @@ from seipcheck.algos import execute
 from seipcheck.algos.evolution import default_steps
 from seipcheck.algos.extended import search_space
 from seipcheck.algos.run import Goal, Run, Settings
-from seipcheck.audit.engine import judge, settings_for
+from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
+from seipcheck.audit.running import settings_for
 from seipcheck.claims.interval import Undefined
 from seipcheck.claims.verdict import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict, lowest_bound
 from seipcheck.exact.bracket import Bracket

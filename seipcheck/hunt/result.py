@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck._core.rationals import exact_text
-from seipcheck.audit.engine import judge
+from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json, Report
 from seipcheck.exact import Tightener

@@ -12,7 +12,7 @@ from seipcheck._core.files import prepare_folder, write_atomically
 from seipcheck._core.rationals import exact_text
 from seipcheck._core.workers import Workers
 from seipcheck.algos import execute
-from seipcheck.audit.engine import judge
+from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import BoundLike, Plan, make_plan
 from seipcheck.audit.report import Json, Report
 from seipcheck.audit.warm_up import warm_up

@@ -63,6 +63,10 @@ def run_label(report: Report, run: Run) -> str:
     return printable(run.algorithm) + (f" #{run.seed}" if repeated else "")
 
 
+def left_out(seeds: int) -> list[str]:
+    return [f"The time did not reach the last {counted(seeds, 'seed')}."] if seeds else []
+
+
 def against_bound(report: Report, lead: str = "") -> str:
     """The ratio of a hunt's one run, beside the lowest bound on it."""
     ends, bound = report.ratio(report.worst_run), lowest_bound(report.verdicts)

@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 from seipcheck._core.files import prepare_folder, write_atomically
@@ -18,6 +19,8 @@ from seipcheck.prove.exact_runtime import ExactRuntime, as_text
 from seipcheck.render import html, phrases, plots
 from seipcheck.render.saving import file_stem
 from seipcheck.render.terminal import table
+
+_MOST_POINTS = 1000
 
 
 def question_text(name: str, algorithm: str, question: Question) -> list[str]:
@@ -39,6 +42,7 @@ def _mean(each: Runtime) -> str:
 def runtime_text(each: Runtime) -> str:
     lines = question_text(each.name, each.runs[0].algorithm, each.question)
     lines.append(f"Runs: {each.reached:,} reached it, {each.cut_short:,} cut short, {each.stuck:,} stuck for ever")
+    lines += phrases.left_out(each.seeds_left_out)
     interval = each.mean_interval and " to ".join(rounded_text(Fraction(end), 5) for end in each.mean_interval)
     lines.append(f"Mean: {_mean(each)}" + (f" (95% interval {interval})" if interval else ""))
     if test := each.binomial_test:
@@ -99,15 +103,15 @@ def runtime_csv(measured: Sequence[Runtime]) -> str:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(["evaluations", "value", "algorithm", "instance", "run"])
+    value = cache(lambda ratio: rounded_text(Fraction(*ratio), 17))  # a pair hashes much faster than a Fraction
     for each in measured:
+        name = as_cell(printable(each.name))
         for number, run in enumerate(each.runs, 1):
             record = dict(run.improvements or ())
             if record:
-                record[run.steps] = min(record.values())
+                record[run.steps] = record[max(record)]
             for step, cost in record.items():
-                writer.writerow(
-                    [max(step, 1), rounded_text(cost, 17), run.algorithm, as_cell(printable(each.name)), number]
-                )
+                writer.writerow([max(step, 1), value(cost.as_integer_ratio()), run.algorithm, name, number])
     return buffer.getvalue()
 
 
@@ -117,9 +121,10 @@ def save_runtime(measured: Sequence[Runtime], folder: str | os.PathLike[str], ov
     curves = []
     for each in measured[:6]:
         times = sorted(max(time, 1) for time in each.times if time is not None) or [1]
-        shares = [rank / len(each.runs) for rank in range(each.reached + 1)]
+        ranks = [*range(0, each.reached, each.reached // _MOST_POINTS + 1), each.reached]
         label = f"{each.runs[0].algorithm}, n = {each.instance.n_elements}"
-        curves.append(plots.Curve(label, [times[0], *times][: len(shares)], shares))
+        steps, shares = [times[max(rank - 1, 0)] for rank in ranks], [rank / len(each.runs) for rank in ranks]
+        curves.append(plots.Curve(label, steps, shares))
     figures = [plots.plot(curves, "step", "share of runs that have reached the ratio")]
     blocks = list(map(runtime_text, measured))
     if over_a_family:

@@ -28,7 +28,7 @@ def save_report(report: Report, folder: str | os.PathLike[str], *, name: str = "
     """
     from seipcheck.render.report_page import report_page
 
-    text = json.dumps(report.to_json()) + "\n"
+    text = report._json_text + "\n"
     place, stem = prepare_folder(folder), file_stem(name, text)
     files = {"report": f"{stem}.report.json", "instance": stem + INSTANCE_SUFFIX}
     files["test"] = f"test_{stem.replace('-', '_')}.py"

@@ -59,7 +59,7 @@ def report_text(report: Report, colour: bool = False) -> str:
             _run_table(report),
             *(f"{phrases.run_label(report, r)}: {printable(r.failure)}" for r in report.runs if r.failure),
         ]
-    return "\n".join(lines)
+    return "\n".join(lines + phrases.left_out(report.seeds_left_out))
 
 
 def _verdict_table(report: Report, colour: bool) -> str:
