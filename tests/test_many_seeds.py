@@ -68,6 +68,14 @@ def test_verdicts_made_early_give_way_to_a_better_bracket_and_to_the_pool():
         assert verdicts[1].status == "violated"
 
 
+def test_runs_that_never_began_share_verdicts_only_with_their_like():
+    plan, bracket = make_plan("gseip", claims="cover"), Tightener(PROBLEM_I).bracket
+    idle = Run("gseip", seed=0, stop="time-limit")
+    with_cover = replace(idle, seed=2, cover=EVERYTHING, cost=PROBLEM_I.cost(EVERYTHING))
+    verdicts = judge(PROBLEM_I, plan, [idle, replace(idle, seed=1), with_cover], bracket)
+    assert [(v.run, v.status) for v in verdicts] == [(0, "inconclusive"), (1, "inconclusive"), (2, "holds")]
+
+
 def measured(instance, claim, times, unfinished=(), left_out=0):
     question = pose(instance, make_plan("lseip", claims=claim))
     runs = [Run(steps=time) for time in times] + [Run(steps=steps, stop=stop) for steps, stop in unfinished]

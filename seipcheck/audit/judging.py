@@ -40,9 +40,11 @@ class Judge:
         peers = {name: Peers(left_out=seeds_left_out) for name in self._settings}
         for run in runs:
             peers[run.algorithm].runs.append(run)
-        verdicts = []
+        verdicts: list[Verdict] = []
+        known: list[Verdict] = []
         for index, run in enumerate(runs):
-            known = early.get((run.algorithm, run.seed)) or self._on(run, index, peers[run.algorithm], bracket)
+            if not (index and _alike_at_the_start(run, runs[index - 1])):
+                known = early.get((run.algorithm, run.seed)) or self._on(run, index, peers[run.algorithm], bracket)
             verdicts += [verdict if verdict.run == index else replace(verdict, run=index) for verdict in known]
         return verdicts
 
@@ -54,3 +56,8 @@ class Judge:
             elif claim.id in self._plan.named_claims:
                 verdicts.append(Verdict(claim.id, index, NOT_APPLICABLE, reason=failed))
         return verdicts
+
+
+def _alike_at_the_start(run: Run, other: Run) -> bool:
+    """As are the runs that begin after the time is up."""
+    return run.steps == other.steps == 0 and replace(run, seed=other.seed, seconds=other.seconds) == other
