@@ -5,9 +5,10 @@ over its `Checker`. That the recorded steps are the algorithm's own is taken on 
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, combinations
 from typing import Any
 
@@ -35,9 +36,12 @@ class Steps:
         self.weights = [Fraction(weight, checker.denominator) for weight in checker.weights]
         self.optimum = checker.report["optimum"]["cover"]
         self.column = {e: j for j in reversed(self.optimum) for e in checker.sets[j]}
+
+    @cached_property
+    def potential(self) -> list[Fraction]:
         sizes = Counter(self.column.values())
         prices = sorted(self.weights[j] / (i + 1) for j, size in sizes.items() for i in range(size))
-        self.potential = list(accumulate(prices, initial=Fraction(0)))
+        return list(accumulate(prices, initial=Fraction(0)))
 
     def trace(self) -> Iterator[tuple[int, Json, Fraction]]:
         """Each step with its net cost, checked to add up to the run's cover."""
@@ -84,27 +88,32 @@ class Steps:
         return {e for j in chosen for e in self.c.sets[j]}
 
     def lemma_2(self, claim: str) -> Iterator[Sides]:
-        total, factor = self.c.upper, self.c.upper / (self.potential[-1] or 1)
+        total = self.c.upper
         reference = (
-            [value * factor for value in self.potential]
+            [value * total / (self.potential[-1] or 1) for value in self.potential]
             if claim == "lemma-2"
             else [0] + [2 * total] * (self.c.n - 1) + [total]
         )
         x: set[int] = set()
+        covered: set[int] = set()
+        f_z = Fraction(0)
         for number, step, _ in self.trace():
-            z = x | {piece["set"] for piece in step["added"]}
-            (f_x, l_x), (f_z, l_z) = ((self.c.cost_of(list(s))[0], reference[len(self.covered(s))]) for s in (x, z))
+            y, f_x, l_x = {piece["set"] for piece in step["added"]} - x, f_z, reference[len(covered)]
+            x |= y
+            covered |= self.covered(y)
+            f_z, l_z = f_x + sum(self.weights[j] for j in y), reference[len(covered)]
             if l_x and l_z and l_x != l_z:
                 yield number, f_z / l_z, max(f_x / l_x, (f_z - f_x) / (l_z - l_x))
-            x = z
 
     def lemma_4(self) -> Iterator[Sides]:
-        uncovered = {j: set(self.c.sets[j]) for j in self.optimum}
+        uncovered, holders = {j: len(self.c.sets[j]) for j in self.optimum}, defaultdict(list)
+        for j in uncovered:
+            for e in self.c.sets[j]:
+                holders[e].append(j)
         for number, step, cost in self.trace():
-            for j, rest in uncovered.items():
-                if not rest.isdisjoint(step["new"]):
-                    yield number, cost / len(step["new"]), self.weights[j] / len(rest)
-                    rest.difference_update(step["new"])
+            for j, taken in Counter(j for e in step["new"] for j in holders[e]).items():
+                yield number, cost / len(step["new"]), self.weights[j] / uncovered[j]
+                uncovered[j] -= taken
 
     def lemma_5(self) -> Iterator[Sides]:
         held: Counter[int] = Counter()

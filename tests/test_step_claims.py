@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from support import instances, singletons, statuses
 
 import seipcheck
-from seipcheck import Instance, verify
+from seipcheck import Instance, framework, verify
 from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.extended import Closure, closure
 from seipcheck.algos.run import Change, History, Improvement, Piece, Run, Step, traced_run
@@ -97,6 +97,32 @@ def test_the_check_fails_on_a_doctored_run(claim):
 def test_lemma_2_fails_on_a_doctored_reference_function(monkeypatch):
     monkeypatch.setattr(partial_ratios, "potential", lambda *_: Reference([0, 4, 2]))
     assert seipcheck.audit(singletons(2), claims="lemma-2").status == "violated"
+
+
+@settings(max_examples=40)
+@given(instances())
+def test_lemma_2_along_a_run_has_the_sides_of_the_definitions(instance):
+    report = seipcheck.audit(instance, "greedy", claims="lemma-2")
+    reference, _ = partial_ratios._scaled_potential(instance, report.optimum)
+    given_ = framework.set_cover(instance), framework.coverage(instance), reference
+    order = [step.added[0].source for step in report.runs[0].trace]
+    if shown := report.verdicts[0].inequality:
+        *x, y = order[: shown["step"]]
+        parts = framework.partial_ratio(*given_, x), framework.conditional_partial_ratio(*given_, [y], given=x)
+        assert Fraction(shown["left"]) == framework.partial_ratio(*given_, [*x, y])
+        assert Fraction(shown["right"]) == max(parts)
+    else:
+        assert len(order) < 2 or not all(instance.weights)
+
+
+def test_a_reference_function_of_too_many_digits_is_refused_with_the_cause(cli, write):
+    result = cli("audit", write(Instance([range(3000), [3000]])), "--claim", "lemma-2")
+    assert (result.code, "the optimum's sets are too large" in result.err) == (2, True)
+
+
+def test_lemma_3_dummies_wait_until_the_instance_is_known_to_be_small(monkeypatch):
+    monkeypatch.setattr(extension, "padded", None)
+    assert "too large" in seipcheck.audit(Instance([range(40)]), claims="lemma-3").verdicts[0].reason
 
 
 def test_lemma_3_fails_on_a_doctored_closure(monkeypatch):

@@ -38,7 +38,9 @@ class _Lemma3(Claim):
         if not case.bracket.proven:
             return undecided(self.id, case)
         instance, optimum = case.setting.instance, case.bracket.upper
-        for name, variant in ("without", instance), ("with", padded(instance, case.bracket.cover)):
+        for name in "without", "with":
+            # Padded only once the instance is known to be small: that can take k dummies for each element.
+            variant = padded(instance, case.bracket.cover) if name == "with" else instance
             if (found := _extended_optimum(variant)) is None:
                 return Verdict(self.id, case.index, INCONCLUSIVE, reason="the extended input is too large to solve")
             if found != optimum:

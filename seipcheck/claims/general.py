@@ -120,22 +120,17 @@ class PopulationAudit:
         self._cheapest = cheapest
 
 
-def lemma_2_sides(
-    problem: Problem, isolation: Isolation, reference: Reference, x: Solution, y: Solution
-) -> tuple[Fraction, Fraction] | None:
-    whole, before = (partial_ratio(problem, isolation, reference, z) for z in (x | y, x))
-    added = conditional_partial_ratio(problem, isolation, reference, y, given=x)
-    return None if whole is None or before is None or added is None else (whole, max(before, added))
-
-
 def check_lemma_2(
     problem: Problem, isolation: Isolation, reference: Reference, x: Iterable[int], y: Iterable[int]
 ) -> Check:
     """p-ratio(x | y) <= max(p-ratio(x), p-ratio(y given x)), which can fail unless `reference.is_increasing`."""
-    sides = lemma_2_sides(problem, isolation, reference, frozenset(x), frozenset(y))
-    if sides is None:
+    start, step = frozenset(x), frozenset(y)
+    whole, before = (partial_ratio(problem, isolation, reference, z) for z in (start | step, start))
+    added = conditional_partial_ratio(problem, isolation, reference, step, given=start)
+    if whole is None or before is None or added is None:
         return Check(NOT_APPLICABLE, "one of the three partial ratios divides by zero")
-    return _exceeds("the union's partial ratio", *sides) if sides[0] > sides[1] else Check(HOLDS)
+    allowed = max(before, added)
+    return _exceeds("the union's partial ratio", whole, allowed) if whole > allowed else Check(HOLDS)
 
 
 def check_theorem_1(problem: Problem, isolation: Isolation, reference: Reference, r: object, *, gap: int = 1) -> Check:

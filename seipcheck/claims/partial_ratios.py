@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from seipcheck._core import limits
+from seipcheck._core.errors import LimitError
+from seipcheck._core.rationals import readable_text
 from seipcheck.algos.extended import search_space
 from seipcheck.algos.general import set_cover
 from seipcheck.algos.isolations import coverage
 from seipcheck.algos.run import BIT_WISE, Goal
-from seipcheck.claims.general import Reference, check_theorem_1, lemma_2_sides, potential
+from seipcheck.claims.general import Reference, check_theorem_1, potential
 from seipcheck.claims.interval import exactly
 from seipcheck.claims.ratio import Promise, RatioClaim, undecided
 from seipcheck.claims.steps import Inequality, StepClaim
@@ -22,22 +25,34 @@ _MOST_SETS = 10
 
 def _scaled_potential(instance: Instance, bracket: Bracket) -> tuple[Reference, Fraction]:
     """The potential as a reference function that ends at OPT, and the factor taken out of it."""
-    values = potential(instance, bracket.cover).values
-    factor = values[-1] / bracket.upper if bracket.upper else Fraction(1)
-    return Reference(value / factor for value in values), factor
+    try:
+        values = potential(instance, bracket.cover).values
+        factor = values[-1] / bracket.upper if bracket.upper else Fraction(1)
+        return Reference(value / factor for value in values), factor
+    except LimitError:
+        raise LimitError(
+            f"lemma-2 and theorem-1 need a reference function whose values here are above the limit of "
+            f"{limits.WEIGHT_DIGITS:,} digits; the optimum's sets are too large, or its weights too long"
+        ) from None
 
 
 def _along_greedy(reference_for: Callable[[Case], Reference]) -> Callable[[Case], Iterator[Inequality]]:
     def inequalities(case: Case) -> Iterator[Inequality]:
-        instance, reference = case.setting.instance, reference_for(case)
-        problem, isolation, x = set_cover(instance), coverage(instance), frozenset[int]()
+        # Running totals: evaluating each prefix afresh would take time quadratic in the steps.
+        instance, values = case.setting.instance, reference_for(case).values
+        chosen: set[int] = set()
+        covered: set[int] = set()
+        cost = Fraction(0)
         for number, step in enumerate(case.run.trace, 1):
-            y = frozenset(piece.source for piece in step.added)
-            if sides := lemma_2_sides(problem, isolation, reference, x, y):
-                before, after = (f"L({len(isolation(z))}) = {reference(isolation(z))}" for z in (x, x | y))
-                what = f"with {before} and {after}, p-ratio(z) against max(p-ratio(x), p-ratio(y given x))"
-                yield Inequality(number, what, *sides)
-            x |= y
+            sources, before = {piece.source for piece in step.added} - chosen, len(covered)
+            chosen |= sources
+            covered.update(e for j in sources for e in instance._rows.row(j).tolist())
+            added, old, new = instance.cost(sources), values[before], values[len(covered)]
+            if old and new and new != old:
+                given = f"L({before}) = {readable_text(old)} and L({len(covered)}) = {readable_text(new)}"
+                what = f"with {given}, p-ratio(z) against max(p-ratio(x), p-ratio(y given x))"
+                yield Inequality(number, what, (cost + added) / new, max(cost / old, added / (new - old)))
+            cost += added
 
     return inequalities
 
