@@ -427,6 +427,7 @@ def check(report: Json) -> list[str]:
     """What the report establishes and what it takes on trust. Raises `Unsound`."""
     place = ""
     try:
+        require("instance" in report, "it has no instance, so it is no report of audit, hunt, prove, run or optimum")
         checker, verdicts = Checker(report), report.get("verdicts", [])
         require("optimum" in report or checker.runs, "the report has neither an optimum nor runs")
         lines, judged = [], set()
@@ -466,6 +467,18 @@ def check(report: Json) -> list[str]:
         raise Unsound(place + cause + ascii(str(error))[1:-1][:120]) from None
 
 
+def check_paper_line(line: Json) -> list[str]:
+    """A line of `paper --json`: the report inside it must be sound, and must agree with its status."""
+    refuted, claim = line["status"] == "refuted", line["claim"]
+    if not refuted and "report" not in line and "tightest" not in line:
+        return [f"{claim!a:.40}: no report to check"]
+    report = line.get("report", line.get("tightest", {}))
+    lines = check(report)
+    violated = any(v["claim"] == claim and v["status"] == "violated" for v in report.get("verdicts", []))
+    require(refuted == violated, f"the status of {claim!a:.40} is not that of its report")
+    return lines
+
+
 def load(path: str) -> list[Json]:
     """One report, or several in a row as `--json` prints them."""
     with open(0 if path == "-" else path, "rb", closefd=path != "-") as stream:
@@ -494,8 +507,10 @@ def main(paths: list[str], say: Callable[[str], None] = print) -> int:
             continue
         for position, report in enumerate(reports, 1):
             label = f"{name}, report {position}" if len(reports) > 1 else name
+            of_paper = isinstance(report, dict) and "schema" not in report and report.keys() >= {"claim", "status"}
             try:
-                say("\n  ".join([f"{label}: the evidence is sound", *check(report)]))
+                lines = check_paper_line(report) if of_paper else check(report)
+                say("\n  ".join([f"{label}: the evidence is sound", *lines]))
             except Unsound as error:
                 say(f"{label}: REJECTED: {error}")
                 code = code or 1

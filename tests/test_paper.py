@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -29,6 +30,24 @@ def test_false_claims_are_refuted_with_reports_that_verify(cli, tmp_path):
     links = re.findall(r'href="([^#"]+)"', page.read_text())
     assert len(links) == len(REFUTED) and all((tmp_path / link).is_file() for link in links)
     assert "<svg" in page.read_text()
+
+
+def test_verify_takes_the_printed_lines_and_rejects_a_status_that_its_report_does_not_bear_out(cli, tmp_path):
+    claims = "lemma-2-as-printed", "lemma-2", "lemma-8-as-printed"
+    result = cli("paper", *options(claims), "--effort", 0.1, "--json", "--jobs", 1)
+    (path := tmp_path / "paper.json").write_text(result.out)
+    assert cli("verify", path).code == 0
+    refuted, spared, unchecked = result.objects
+    for forged in (
+        refuted | {"status": "no-violation-found"},
+        refuted | {"claim": "lemma-2"},
+        refuted | {"report": refuted["report"] | {"runs": []}},
+        refuted | {"report": unchecked | {"verdicts": refuted["report"]["verdicts"]}},
+        spared | {"status": "refuted"},
+        unchecked | {"status": "refuted"},
+    ):
+        path.write_text(json.dumps(forged))
+        assert cli("verify", path).code == 1
 
 
 def test_true_claims_are_not(cli):
