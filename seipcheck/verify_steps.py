@@ -89,11 +89,11 @@ class Steps:
 
     def lemma_2(self, claim: str) -> Iterator[Sides]:
         total = self.c.upper
-        reference = (
-            [value * total / (self.potential[-1] or 1) for value in self.potential]
-            if claim == "lemma-2"
-            else [0] + [2 * total] * (self.c.n - 1) + [total]
-        )
+        if claim == "lemma-2":
+            factor = total / (self.potential[-1] or 1)
+            reference = [value * factor for value in self.potential]
+        else:
+            reference = [0] + [2 * total] * (self.c.n - 1) + [total]
         x: set[int] = set()
         covered: set[int] = set()
         f_z = Fraction(0)
