@@ -1,10 +1,12 @@
 """What several test files share."""
 
 import csv
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import strategies as st
@@ -12,6 +14,8 @@ from hypothesis import strategies as st
 from seipcheck import Instance, verify
 from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.run import Improvement, Run
+from seipcheck.checker import runs
+from seipcheck.checker.greedy import read_trace
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT.parent / "shared" / "data"
@@ -43,8 +47,8 @@ def doctored(name, cover, steps=0, stop="done"):
 
     def solve(instance, settings, deadline):
         cost = instance.cost(cover)
-        record = (Improvement(0, cost),) if ALGORITHMS[name].mutation else None
-        return Run(cover=cover, cost=cost, steps=steps, stop=stop, ties=settings.ties, improvements=record)
+        record = {"improvements": (Improvement(0, cost),), "ties": settings.ties} if ALGORITHMS[name].mutation else {}
+        return Run(cover=cover, cost=cost, steps=steps, stop=stop, **record)
 
     return replace(ALGORITHMS[name], solve=solve)
 
@@ -64,6 +68,17 @@ def public_files():
         return []
     with open(DATA / "index.tsv", newline="") as stream:
         return list(csv.DictReader(stream, delimiter="\t"))
+
+
+@contextmanager
+def believing_traces():
+    """The checker without its replay, so that its other checks can be seen to fail on an impostor's steps."""
+
+    def believed(instance, run):
+        return read_trace(instance, run.data.get("trace", []))
+
+    with mock.patch.object(runs, "deterministic", lambda i, run: run._replace(trace=tuple(believed(i, run)))):
+        yield
 
 
 def statuses(report):

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
-from support import GAWW_BOUND, doctored, instances, singletons, statuses
+from support import GAWW_BOUND, GRAVEST_FIRST, believing_traces, doctored, instances, singletons, statuses
 
 import seipcheck
 from seipcheck import Instance
@@ -25,6 +25,7 @@ def test_true_claims_hold_and_verify_agrees(instance):
 
 
 @pytest.mark.parametrize("claim", [name for name, claim in CLAIMS.items() if hasattr(claim, "promises")])
+@believing_traces()
 def test_each_ratio_claim_fails_on_a_doctored_run(claim):
     name = CLAIMS[claim].algorithms[0]
     star = {"dominating-set": [range(8), *([0, v] for v in range(1, 8))], "vertex-cover": [range(7), *zip(range(7))]}
@@ -48,6 +49,7 @@ def test_one_stuck_run_does_not_refute_a_claim_that_allows_some():
     }
 
 
+@believing_traces()
 def test_proposition_1_is_an_equality():
     report = seipcheck.audit(PROBLEM_I, doctored("greedy", (0, 1)))
     assert statuses(report)["greedy", "proposition-1"] == "violated"
@@ -100,7 +102,7 @@ def test_evidence_is_the_least_trusting_that_suffices():
     for instance, bound, evidence in (
         (triangle, 2, "dual"),
         (triangle, 1, "rounded-dual"),
-        (two_triangles, 1, "cp-sat"),
+        (two_triangles, 1, "branch-proof"),
     ):
         report = seipcheck.audit(instance, "greedy", claims="bound", bound=bound)
         assert statuses(report) == {("greedy", "bound"): "holds"}
@@ -128,3 +130,34 @@ def test_a_seed_gives_one_report():
     first, again, other = (seipcheck.audit(PROBLEM_I, seed=seed, runs=2).to_json() for seed in (7, 7, 9))
     assert first == again
     assert first["runs"][2]["improvements"] != other["runs"][2]["improvements"]
+
+
+def test_a_bound_alone_sets_no_deadline():
+    trap = Instance([[0], [1], [2], [3], [0, 1, 2, 3]], [1, 1, 1, 1, 100])
+    for seed in range(12):
+        for bound in "H(k)", 1:
+            assert seipcheck.audit(trap, "one-plus-one", bound=bound, seed=seed).status == "holds"
+
+
+@pytest.mark.parametrize("name", ["one-plus-one", "lseip", "gseip", "semo", "lseip-random-start"])
+@pytest.mark.parametrize("steps", [10, 10**3, 10**6])
+def test_a_weaker_bound_never_fares_worse(name, steps):
+    def rank(bound):
+        report = seipcheck.audit(singletons(16), name, claims="bound", bound=bound, ties="all", steps=steps)
+        return GRAVEST_FIRST.index(statuses(report)[name, "bound"])
+
+    ranks = [rank(bound) for bound in ("1/2", "H(k)", "H(k) + 1/1000", "H(n)", 1000)]
+    assert ranks == sorted(ranks) and GRAVEST_FIRST[ranks[1]] != "violated"
+
+
+def test_or_tools_is_handed_the_weights_as_they_are():
+    report = seipcheck.audit(Instance([[0]] * 3, [10**42, 1, 100]), "ortools-greedy")
+    assert (report.runs[0].cost, report.status) == (1, "holds")
+    with pytest.raises(seipcheck.InputError, match="floats"):
+        seipcheck.audit(Instance([[0]] * 2, [10**400, 1]), "ortools-greedy")
+
+
+def test_each_constant_says_whose_it_is():
+    slow = doctored("gseip", EVERYTHING, 10**17)
+    reason = seipcheck.audit(PROBLEM_I, slow, claims="proposition-4", runs=40).violations[0].reason
+    assert "our constant: the paper prints no proof" in reason and "only Theorem 3 again" in reason

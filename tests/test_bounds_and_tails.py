@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import GAWW_BOUND
 
-from seipcheck import InputError, verify
+from seipcheck import InputError
+from seipcheck.checker import bounds as checker_bounds
+from seipcheck.checker.tails import binomial_below
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.tails import DEFAULT_ALPHA, MeanTail, PotentialTail, fewer_successes_than
 from seipcheck.families.problem_i import harmonic_number
@@ -26,7 +28,7 @@ VALUES = {"n": 8, "m": 9, "k": 3, "f": 2}
     ],
 )
 def test_rational_bounds_are_exact(text, value):
-    assert Bound(text).at(VALUES) == verify.evaluate(text, VALUES) == (value, value)
+    assert Bound(text).at(VALUES) == checker_bounds.evaluate(text, VALUES) == (value, value)
 
 
 @pytest.mark.parametrize(
@@ -35,13 +37,13 @@ def test_rational_bounds_are_exact(text, value):
 )
 def test_irrational_bounds_are_enclosed(text, value):
     low, high = Bound(text).at(VALUES)
-    finer = verify.evaluate(text, VALUES)
+    finer = checker_bounds.evaluate(text, VALUES)
     assert low < finer[0] < finer[1] < high < low + Fraction(1, 10**50)
     assert float(low) == pytest.approx(value)
 
 
 def test_large_harmonic_numbers_are_enclosed():
-    for low, high in Bound("H(k)").at({"k": 7000}), verify.harmonic(7000):
+    for low, high in Bound("H(k)").at({"k": 7000}), checker_bounds.harmonic(7000):
         assert low < harmonic_number(7000) < high < low + Fraction(1, 10**15)
 
 
@@ -62,7 +64,7 @@ def test_anything_else_is_refused(text):
 @given(st.integers(1, 8), st.integers(0, 200), st.fractions(Fraction(1, 100), Fraction(99, 100), max_denominator=100))
 def test_binomial_tails_are_upper_bounds_and_tight_when_small(needed, trials, p):
     exact = sum(math.comb(trials, i) * p**i * (1 - p) ** (trials - i) for i in range(min(needed, trials + 1)))
-    for tail in fewer_successes_than(needed, trials, p), verify.binomial_below(needed, trials, p):
+    for tail in fewer_successes_than(needed, trials, p), binomial_below(needed, trials, p):
         assert exact <= tail
         assert exact >= Fraction(1, 2) or tail <= exact * (1 + Fraction(1, 10**50))
 

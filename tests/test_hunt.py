@@ -101,7 +101,7 @@ def test_printing_is_a_finding_but_no_violation():
 
 
 def test_the_false_alarm_level_is_shared_out_over_the_whole_hunt():
-    report = seipcheck.hunt("one-plus-one", "H(k)")
+    report = seipcheck.hunt("lseip", claims="theorem-4-as-printed", families="singletons", extended=False)
     data = report.to_json()
     assert Fraction(data["alpha"]) * 10**10 == Fraction(data["hunt"]["alpha"]) == Fraction(1, 10**9)
     assert report.violations[0].tail < Fraction(1, 10**18) and statuses(data)

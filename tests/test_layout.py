@@ -2,13 +2,12 @@ import ast
 import subprocess
 import sys
 
-import pytest
 from support import ROOT
 
 PACKAGE = ROOT / "seipcheck"
-STANDALONE = sorted(path.stem for path in PACKAGE.glob("verify*.py"))
 ROWS = [
-    STANDALONE,
+    ["checker"],
+    ["verify"],
     ["_core"],
     ["instance"],
     ["formats", "families"],
@@ -29,8 +28,8 @@ def imports(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            assert node.level == 0 or (node.level, path.parent.name) == (1, "checker"), f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names if node.level == 0)
 
 
 def test_a_folder_imports_only_from_rows_above_it():
@@ -44,9 +43,9 @@ def test_a_folder_imports_only_from_rows_above_it():
                 assert ROW_OF[inside[0]] < ROW_OF[place], f"{path} imports {name}"
 
 
-@pytest.mark.parametrize("checker", STANDALONE)
-def test_checkers_use_the_standard_library_only(checker):
-    assert {name.split(".")[0] for name in imports(PACKAGE / f"{checker}.py")} <= sys.stdlib_module_names
+def test_the_checker_uses_the_standard_library_only():
+    used = {name.split(".")[0] for path in (PACKAGE / "checker").glob("*.py") for name in imports(path)}
+    assert used and used <= sys.stdlib_module_names
 
 
 def test_the_command_starts_without_heavy_imports():

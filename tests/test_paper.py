@@ -9,7 +9,7 @@ from seipcheck.claims.printed import Uncheckable
 from seipcheck.paper import studies
 
 REFUTED = ["theorem-2", "lemma-2-as-printed", "population-size-as-printed", "theorem-4-as-printed", "cover-as-printed"]
-REFUTED += ["lemma-9", "lemma-9-as-printed", "proposition-4-as-printed"]
+REFUTED += ["lemma-9", "lemma-9-as-printed", "proposition-4-as-printed", "theorem-1-as-printed"]
 SPARED = ["greedy-hk", "lemma-7", "population-size", "proposition-1", "proposition-2", "proposition-4"]
 
 
@@ -26,6 +26,7 @@ def test_false_claims_are_refuted_with_reports_that_verify(cli, tmp_path):
     assert result.code == 1 and [line["claim"] for line in result.objects] == REFUTED
     for line in result.objects:
         assert line["status"] == "refuted" and "violated" in statuses(line["report"]).values()
+    assert "k = 1" in result.objects[3]["note"]
     (page,) = tmp_path.glob("paper-*.html")
     links = re.findall(r'href="([^#"]+)"', page.read_text())
     assert len(links) == len(REFUTED) and all((tmp_path / link).is_file() for link in links)
@@ -45,6 +46,10 @@ def test_verify_takes_the_printed_lines_and_rejects_a_status_that_its_report_doe
         refuted | {"report": unchecked | {"verdicts": refuted["report"]["verdicts"]}},
         spared | {"status": "refuted"},
         unchecked | {"status": "refuted"},
+        unchecked | {"claim": "lemma-8"},
+        spared | {"status": "proved"},
+        spared | {"proved": [{"k": 3, "n": 9, "ratio_at_most": "1"}]},
+        spared | {"claim": "lemma-4"},
     ):
         path.write_text(json.dumps(forged))
         assert cli("verify", path).code == 1

@@ -12,6 +12,7 @@ from seipcheck import InputError, verify
 from seipcheck._core.deadline import Deadline
 from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.run import Run
+from seipcheck.checker.worst_ratio import SCALES
 from seipcheck.families.problem_i import harmonic_number
 from seipcheck.prove import proof, rules
 
@@ -36,7 +37,7 @@ def proved(algorithm, k, n, bound=None):
 def test_worst_ratios_are_exact_attained_and_verified(algorithm, k, n, ratio):
     report = proved(algorithm, k, n)
     assert report.complete and report.worst_ratio == ratio == report.ratio(report.runs[0])[0]
-    assert f"is {ratio}; re-checked" in verify.check(json.loads(json.dumps(report.to_json())))[-1]
+    assert f"is {ratio}; re-checked" in "".join(verify.check(json.loads(json.dumps(report.to_json()))))
 
 
 @pytest.mark.parametrize("k", [2, 3])
@@ -141,7 +142,13 @@ def test_a_new_rule_is_one_line_in_the_prover_and_one_in_the_checker(monkeypatch
 
     monkeypatch.setitem(ALGORITHMS, "squares", replace(ALGORITHMS["greedy"], name="squares", solve=squares))
     monkeypatch.setitem(rules.RULES, "squares", rules.Rule(lambda k, new, withdrawal: Fraction(1, new**2)))
-    scales = verify.beside("verify_proof")["constants"].__wrapped__.__globals__["SCALES"]
-    monkeypatch.setitem(scales, "squares", lambda k, new, withdrawal: None if withdrawal else Fraction(1, new**2))
+    monkeypatch.setitem(SCALES, "squares", lambda k, new, withdrawal: None if withdrawal else Fraction(1, new**2))
     report = seipcheck.prove("squares", 2, 2)
     assert report.complete and report.worst_ratio == 2 and verify.check(report.to_json())
+
+
+def test_it_says_which_tie_breaks_it_covers(cli, tmp_path):
+    # Withdrawing nothing and taking {a}, all of {a,b} and all of {b,c} ties too, and costs 65/57 > 9/8.
+    arguments = "--k", 2, "--n", 3, "--report", tmp_path
+    assert "tie-breaks that keep the chosen sets disjoint" in cli("prove", "-a", "gaww", *arguments).out
+    assert "disjoint" not in cli("prove", "-a", "greedy", *arguments).out

@@ -62,6 +62,6 @@ def test_scp41():
 
 
 @pytest.mark.parametrize(("name", "cost"), [("scp61", 138), ("scpa1", 253)])
-def test_optima_that_need_cp_sat(name, cost):
+def test_optima_that_need_a_search_are_proved_and_cross_checked(name, cost):
     bracket = seipcheck.optimum(DATA / "orlib" / f"{name}.txt")
-    assert (bracket.lower, bracket.upper, bracket.evidence) == (cost, cost, "cp-sat")
+    assert (bracket.lower, bracket.upper, bracket.evidence, bracket.cross_checked) == (cost, cost, "branch-proof", True)

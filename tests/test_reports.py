@@ -49,7 +49,7 @@ def test_the_regression_test_fails_until_the_algorithm_is_mended(cli, write, tmp
     [
         lambda: seipcheck.audit(singletons(20), "lseip", ties="all", seed=3),
         lambda: seipcheck.audit(problem_i(), cover=[1, 2, 3], bound="ln(n)"),
-        lambda: seipcheck.hunt("one-plus-one", "H(k)"),
+        lambda: seipcheck.hunt("lseip", claims="theorem-4-as-printed", families="singletons", extended=False),
     ],
 )
 def test_the_command_on_the_page_shows_the_violation_again(cli, tmp_path, monkeypatch, make):

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
-from support import instances, singletons, statuses
+from support import believing_traces, instances, singletons, statuses
 
 import seipcheck
 from seipcheck import Instance, framework, verify
@@ -81,6 +81,7 @@ DOCTORED = {
 
 
 @pytest.mark.parametrize("claim", DOCTORED)
+@believing_traces()
 def test_the_check_fails_on_a_doctored_run(claim):
     report = seipcheck.audit(*DOCTORED[claim], claims=claim, runs=40 if claim == "random-start" else 1)
     assert set(statuses(report).values()) == {"violated"}
@@ -155,12 +156,12 @@ def test_lemma_9_fails_on_a_real_run_and_its_repair_does_not():
     [
         ("lemma-7", lambda run, verdict: run["trace"][1].update(price="1")),
         ("lemma-7", lambda run, verdict: run["trace"].pop()),
-        ("lemma-7", lambda run, verdict: run["trace"][0]["added"][0].update(elements=[0, 1])),
         ("lemma-7", lambda run, verdict: verdict["inequality"].update(left="99")),
         ("population-size", lambda run, verdict: run["history"]["crowd"].pop()),
         ("lemma-1", lambda run, verdict: run["history"]["changes"].pop()),
     ],
 )
+@believing_traces()
 def test_forged_steps_are_rejected(claim, edit):
     data = copy.deepcopy(seipcheck.audit(*DOCTORED[claim], claims=claim).to_json())
     edit(data["runs"][0], data["verdicts"][0])
@@ -171,3 +172,20 @@ def test_forged_steps_are_rejected(claim, edit):
 def test_an_uncheckable_claim_says_why():
     report = seipcheck.audit(COLUMN, claims="lemma-8-as-printed")
     assert list(statuses(report).values()) == ["not-applicable"] and "L_i" in report.verdicts[0].reason
+
+
+@pytest.mark.parametrize(
+    "claim", ["lemma-4", "lemma-5", "lemma-5-as-printed", "lemma-6", "lemma-7", "lemma-9", "cover"]
+)
+def test_an_impostor_is_found_out_by_the_replay(claim):
+    with pytest.raises(verify.Unsound, match=r"step|trace"):
+        verify.check(seipcheck.audit(*DOCTORED[claim], claims=claim).to_json())
+
+
+def test_theorem_1_as_printed_falls_where_its_conditions_hold():
+    grid = seipcheck.generate("grid-trap", k=3)
+    falling = Reference([300 + 9 - i for i in range(10)])
+    check = framework.check_theorem_1(framework.set_cover(grid), framework.coverage(grid), falling, 1)
+    assert check and "does not follow" in check.reason
+    report = seipcheck.audit(grid, "lseip", claims=["theorem-1", "theorem-1-as-printed"], ties="keep", runs=5)
+    assert statuses(report) == {("lseip", "theorem-1"): "holds", ("lseip", "theorem-1-as-printed"): "violated"}

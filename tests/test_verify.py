@@ -1,14 +1,23 @@
 import copy
+import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import cache
+from unittest import mock
 
 import pytest
-from support import GAWW_BOUND, ROOT, singletons
+from hypothesis import given, settings
+from support import GAWW_BOUND, ROOT, instances, singletons
 
 import seipcheck
 from seipcheck import Instance, verify
+from seipcheck._core import limits
+from seipcheck.audit.engine import run_algorithms
+from seipcheck.audit.plan import make_plan
+from seipcheck.checker import gaww
+from seipcheck.checker.command import account_of
 from seipcheck.families.problem_i import problem_i
 
 MINIMAL = {
@@ -28,8 +37,13 @@ def genuine(name):
         "minimal": lambda: MINIMAL,
         "ratio": lambda: seipcheck.audit(problem_i(3, 2, Fraction(1, 10**9)), bound=GAWW_BOUND).to_json(),
         "tail": lambda: seipcheck.audit(singletons(20), "lseip", ties="all").to_json(),
-        "solver": lambda: seipcheck.audit(two_triangles, "greedy", claims="bound", bound=1).to_json(),
+        "solver": lambda: without_a_branch_proof(two_triangles),
     }[name]()
+
+
+def without_a_branch_proof(instance):
+    with mock.patch.object(limits, "BRANCH_PROOF_SIDE", 0):
+        return seipcheck.audit(instance, "greedy", claims="bound", bound=1).to_json()
 
 
 def forged(name, *edits):
@@ -94,6 +108,7 @@ FORGERIES = [
     ("ratio", "bound", "__import__('os').getpid()"),
     ("ratio", "verdicts.3", DROP),
     ("ratio", "verdicts.8.met_at", 1),
+    ("ratio", "verdicts.8.met_at", DROP),
     ("ratio", "runs.2.improvements", [[5, "1"]]),
     ("ratio", "runs.2.steps", 1),
     ("ratio", "runs.0.extended", True),
@@ -133,7 +148,75 @@ def test_it_says_what_is_taken_on_trust():
 
 def test_it_runs_alone_as_a_script(write):
     script = write((ROOT / "seipcheck" / "verify.py").read_text(), "alone.py")
+    shutil.copytree(ROOT / "seipcheck" / "checker", script.parent / "checker")
     for content, code in ((genuine("ratio"), 0), (forged("minimal", ("runs.0.cost", "1")), 1), ("{", 2), ([], 1)):
         done = subprocess.run([sys.executable, "-I", "-S", script, write(content)], capture_output=True, text=True)
         assert done.returncode == code
         assert "Traceback" not in done.stderr
+
+
+def test_strict_exits_with_3_exactly_where_something_rests_on_trust(cli, write):
+    depots = ROOT / "examples" / "depots.json"
+    mine = write("def everything(instance):\n    return range(instance.n_sets)\n", "mine.py")
+    for arguments, code in (
+        (["audit", depots, "-a", "greedy", "-a", "gaww", "--bound", "1.06"], 0),
+        (["audit", depots, "--cover", write("[0, 1]", "cover.json")], 0),
+        (["optimum", depots], 0),
+        (["hunt", "-a", "greedy", "--bound", "1.6"], 0),
+        (["audit", depots, "-a", "lseip"], 3),
+        (["audit", depots, "-a", f"{mine}:everything"], 3),
+    ):
+        report = write(cli(*arguments, "--json").out, "report.json")
+        strict = cli("verify", "--strict", report)
+        assert (cli("verify", report).code, strict.code, "trust" in strict.out) == (0, code, code == 3), arguments
+    assert "the cover being taken as the algorithm's output" in strict.out
+    assert cli("verify", "--strict", write(genuine("solver"))).code == 3
+    assert cli("verify", "--strict", write(genuine("solver")), write({}, "empty.json")).code == 1
+
+
+def test_another_cover_cannot_pass_for_greedys():
+    instance = Instance([[0, 1], [0], [1]], [1, 5, 5])
+    for cover, bound in ([1, 2], "H(k)"), ([0], 1):
+        for name in "greedy", "gaww", "gaww-as-printed":
+            honest = seipcheck.audit(instance, name, claims="bound", bound=bound).to_json()
+            given = seipcheck.audit(instance, cover=cover, claims="bound", bound=bound).to_json()
+            given["runs"] = [honest["runs"][0] | {key: given["runs"][0][key] for key in ("cover", "cost")}]
+            with nullcontext() if cover == [0] else pytest.raises(verify.Unsound, match="steps end in"):
+                verify.check(given)
+
+
+def test_gaww_cannot_pass_over_a_withdrawal_unless_the_checker_says_that_it_did_not_look(monkeypatch):
+    report = seipcheck.audit(problem_i(3), "greedy", claims="cover").to_json()
+    report["runs"][0]["algorithm"] = "gaww"
+    with pytest.raises(verify.Unsound, match="better withdrawal"):
+        verify.check(report)
+    monkeypatch.setattr(gaww, "MOST_WORK", 0)
+    assert "having been the best ones" in verify.check(report)[0]
+
+
+@settings(max_examples=300)
+@given(instances(most_elements=9, most_sets=12))
+def test_every_real_run_of_the_greedy_kind_is_replayed_in_full(instance):
+    for extended in False, True:
+        plan = make_plan(["greedy", "gaww", "gaww-as-printed"], extended=extended)
+        assert not account_of(run_algorithms(instance, plan).to_json()).rests_on_trust
+
+
+def test_a_partial_solution_is_no_output_of_seip():
+    report = seipcheck.audit(singletons(3), "lseip", claims="theorem-4", steps=1).to_json()
+    report["runs"][0] |= {"cover": [0], "cost": "1"}
+    report["verdicts"] = [{"claim": "theorem-4", "run": 0, "status": "violated", "bound": "1", "evidence": "covers"}]
+    with pytest.raises(verify.Unsound, match="a cover or nothing"):
+        verify.check(report)
+
+
+def test_results_cannot_stand_without_their_evidence():
+    for more in {"upper_ratio": "1"}, {"bound_status": "holds"}, {"bound": "1"}, {"claims": ["greedy-hk", "mine"]}:
+        with pytest.raises(verify.Unsound):
+            verify.check(MINIMAL | more)
+    assert account_of(MINIMAL | {"proved": True}).rests_on_trust
+    proof = seipcheck.prove("greedy", 2, 2, "3/2").to_json()
+    harmless = seipcheck.audit(singletons(1), "greedy", bound="3/2").to_json()
+    for report, cause in (MINIMAL, "only a hunt or a proof"), (proof, "does not break the bound"):
+        with pytest.raises(verify.Unsound, match=cause):
+            verify.check(report | {"related": [{"role": "counterexample", "report": harmless}]})

@@ -25,7 +25,8 @@ _LOADING_SECONDS = 120
 
 
 def _evolutionary(name: str, selection: int, mutation: str, random_start: bool = False) -> Algorithm:
-    return Algorithm(name, Evolution(selection, mutation == BIT_WISE, random_start), mutation, seeded=True)
+    solve, is_paced = Evolution(selection, mutation == BIT_WISE, random_start), selection in (SEIP, SEMO)
+    return Algorithm(name, solve, mutation, seeded=True, is_paced=is_paced and not random_start)
 
 
 def _foreign(name: str, target: str | Callable[..., Any], graph: str | None = None, seeded: bool = False) -> Algorithm:
@@ -47,7 +48,7 @@ ALGORITHMS = {
         _evolutionary("lseip-random-start", SEIP, ONE_BIT, random_start=True),
         _evolutionary("gseip-random-start", SEIP, BIT_WISE, random_start=True),
         Algorithm("stable-population", stable_population, seeded=True),
-        _foreign("ortools-greedy", libraries.ortools_greedy),
+        replace(_foreign("ortools-greedy", libraries.ortools_greedy), refusal=libraries.beyond_floats),
         _foreign("networkx-dominating-set", libraries.networkx_dominating_set, DOMINATING_SET),
         _foreign("networkx-vertex-cover", libraries.networkx_vertex_cover, VERTEX_COVER),
     )

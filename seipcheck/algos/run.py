@@ -97,6 +97,8 @@ class Algorithm:
     solve: Callable[[Instance, Settings, Deadline], Run]
     mutation: str | None = None  # set for the evolutionary ones
     seeded: bool = False
+    is_paced: bool = field(default=False, kw_only=True)  # the potential argument bounds its time to H(k)
     extends_itself: bool = False
     graph_problem: str | None = None  # set if it takes only instances that come from a graph
     foreign: bool = False  # not our code, so it runs in another process
+    refusal: Callable[[Instance], str | None] | None = None  # why it cannot be given an instance

@@ -13,9 +13,10 @@ from seipcheck.audit.report import Report
 from seipcheck.audit.running import by_algorithm, make_runs, seeds_left_out
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.exact import Tightener
+from seipcheck.exact.bracket import TRUSTED_METHODS
 from seipcheck.instance import Instance
 
-# What the optimum gets before anyone knows that a verdict needs it. Counted in CP-SAT's
+# What the optimum gets before anyone knows that a verdict needs it. Counted in
 # deterministic seconds, so that the bracket does not depend on the machine.
 _GRACE_EFFORT = 2.0
 _GRACE_MEMBERSHIPS = 200_000
@@ -26,7 +27,7 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, 
     warm_up(plan.algorithms, progress)
     deadline = Deadline(plan.time_limit)
     tightener = _first_bracket(instance, deadline.share(1 / 2), progress)
-    tightener.search(deadline.share(1 / 4), _GRACE_EFFORT, _GRACE_MEMBERSHIPS)
+    tightener.close(deadline.share(1 / 4), _GRACE_EFFORT, _GRACE_MEMBERSHIPS)
     for_runs = deadline.share(1 if tightener.bracket.proven else 0.8)
     judge, made = Judge(instance, plan), []
     for run in make_runs(instance, plan, tightener.bracket, for_runs, progress, workers):
@@ -39,11 +40,13 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, 
     effort = math.inf if plan.prove_optimum else 4 * _GRACE_EFFORT
     while True:
         verdicts = judge.verdicts(runs, tightener.bracket, left_out)
-        wanted = plan.prove_optimum or any(verdict.wants_tighter_bracket for verdict in verdicts)
-        if not wanted or tightener.bracket.proven or deadline.passed:
+        is_open = plan.prove_optimum or any(verdict.wants_tighter_bracket for verdict in verdicts)
+        is_trusted = plan.prove_optimum or any(verdict.evidence in TRUSTED_METHODS for verdict in verdicts)
+        wanted = (is_open and not tightener.bracket.proven) or (is_trusted and tightener.can_certify_more)
+        if not wanted or deadline.passed:
             return Report(instance, tightener.bracket, runs, tuple(verdicts), plan, seeds_left_out=left_out)
-        progress("narrowing the bracket on OPT with CP-SAT")
-        tightener.search(deadline, effort)
+        progress("narrowing the bracket on OPT, by CP-SAT and a branch proof")
+        tightener.close(deadline, effort)
         effort *= 4
 
 
@@ -59,7 +62,7 @@ def find_optimum(instance: Instance, time_limit: float, progress: Progress = sil
     warm_up((), progress)
     deadline = Deadline(time_limit)
     tightener = _first_bracket(instance, deadline.share(3 / 4), progress)
-    tightener.search(deadline)
+    tightener.close(deadline)
     return Report(instance, tightener.bracket, (), (), None)
 
 
@@ -67,6 +70,8 @@ def _check_fit(instance: Instance, plan: Plan) -> None:
     if plan.bound:
         plan.bound.on(instance)
     for algorithm in plan.algorithms:
+        if algorithm.refusal and (why := algorithm.refusal(instance)):
+            raise InputError(f"{algorithm.name} cannot be given this instance: {why}")
         if algorithm.graph_problem:
             if plan.settings.extended:
                 raise InputError(f"{algorithm.name} takes graphs, and the extended input of a graph is no graph")

@@ -12,6 +12,7 @@ from seipcheck.algos.run import History, Piece, Run, Step
 from seipcheck.audit.plan import Plan
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
 from seipcheck.exact.bracket import Bracket
+from seipcheck.exact.branching import BranchProof, ProofNode
 from seipcheck.formats.json_format import to_json
 from seipcheck.instance import Instance
 
@@ -68,7 +69,7 @@ class Report:
         """What `--json` prints and `seipcheck verify` checks, ready for `json.dump`."""
         data: Json = {"schema": SCHEMA, "instance": to_json(self.instance)}
         if self.optimum:
-            data["optimum"] = _optimum(self.optimum)
+            data["optimum"] = bracket_json(self.optimum)
         if self._plan:
             # An audit leaves timings out, so that one seed gives one report to the byte.
             data["runs"] = [_run(run, timed=self.optimum is None) for run in self.runs]
@@ -94,7 +95,8 @@ def _present(**entries: object) -> Json:
     return {name: value for name, value in entries.items() if value is not None}
 
 
-def _optimum(bracket: Bracket) -> Json:
+def bracket_json(bracket: Bracket) -> Json:
+    proof = bracket._branch_proof
     trusted = bracket.trusted and {"method": bracket.trusted.method, "lower": _text(bracket.trusted.lower)}
     return {
         "lower": _text(bracket.lower),
@@ -103,7 +105,23 @@ def _optimum(bracket: Bracket) -> Json:
         "dual": list(map(exact_text, bracket.dual)),
         "evidence": bracket.evidence,
         "cross_checked": bracket.cross_checked,
-    } | _present(trusted=trusted)
+    } | _present(trusted=trusted, branch_proof=proof and _branch_proof(proof, bracket._dual.instance._scaled.unit))
+
+
+def _branch_proof(proof: BranchProof, unit: Fraction) -> Json:
+    return {"lower": _text(proof.lower * unit), "nodes": list(map(_proof_node, proof.nodes))}
+
+
+def _proof_node(node: ProofNode) -> Json:
+    if node.y is None:
+        return {"branch": node.branch}
+    numerators, denominator = list(map(_integer, node.y.numerators.tolist())), _integer(node.y.denominator)
+    return _present(branch=node.branch, rows=node.y.rows.tolist(), y=numerators, over=denominator)
+
+
+def _integer(value: int) -> int | str:
+    """As text where a reader of JSON might round it."""
+    return value if value < 2**53 else exact_text(value)
 
 
 def _piece(piece: Piece) -> Json:

@@ -16,12 +16,14 @@ from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.run import Goal, Run
 from seipcheck.audit.engine import find_optimum
 from seipcheck.audit.plan import Plan, setting_of
-from seipcheck.audit.report import SCHEMA, Json
+from seipcheck.audit.report import SCHEMA, Json, bracket_json
 from seipcheck.audit.running import run_in_share, seed_offsets
 from seipcheck.audit.warm_up import warm_up
+from seipcheck.claims.guarantees import H_K, pace_of
 from seipcheck.claims.ratio import Promise, RatioClaim, first_step_within
 from seipcheck.claims.tails import MeanTail
 from seipcheck.exact.bracket import Bracket
+from seipcheck.formats.json_format import to_json
 from seipcheck.instance import Instance
 
 QUANTILES = (Fraction(1, 10), Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), Fraction(9, 10))
@@ -35,6 +37,7 @@ class Question(NamedTuple):
     bracket: Bracket
     promise: Promise
     target: Fraction
+    asked: Json  # the claim and the setting, for the checker
 
     @property
     def is_sharp(self) -> bool:
@@ -138,6 +141,7 @@ class Runtime:
 
     def to_json(self) -> Json:
         mean, test = self.mean_steps, self.binomial_test
+        unfinished = [run for time, run in zip(self.times, self.runs, strict=True) if time is None]
         return question_json(self.name, self.instance, self.runs[0].algorithm, self.question) | {
             "runs": len(self.runs),
             "reached": self.reached,
@@ -150,6 +154,10 @@ class Runtime:
             "quantiles": [quantile._asdict() | {"share": str(quantile.share)} for quantile in self.quantiles],
             "binomial_test": test and {"claimed": exact_text(test[0]), "p_value": exact_text(test[1])},
             "steps": self.times,
+            "ran_for": {
+                "cut_short": [run.steps for run in unfinished if run.stop != "frozen"],
+                "stuck": [run.steps for run in unfinished if run.stop == "frozen"],
+            },
         }
 
 
@@ -165,6 +173,9 @@ def question_json(name: str, instance: Instance, algorithm: str, question: Quest
         "target_cost": exact_text(question.target),
         "target_is_sharp": question.is_sharp,
         "claimed_mean": question.claimed_mean,
+        **question.asked,
+        "instance": to_json(instance),
+        "optimum": bracket_json(question.bracket),
     }
 
 
@@ -180,7 +191,11 @@ def pose(instance: Instance, plan: Plan, progress: Progress = silent) -> Questio
         raise InputError(f"{claim.id} does not apply: {failed}")
     promise, bracket = claim.promises(setting)[-1], find_optimum(instance, plan.time_limit / 3, progress).optimum
     assert bracket is not None
-    return Question(bracket, promise, promise.surely_met_by(bracket))
+    if promise.tail is None and algorithm.is_paced and promise.bound.high >= H_K.on(instance).high:
+        promise = promise._replace(tail=pace_of(setting))
+    asked = {"claim": claim.id, "extended": setting.extended, "ties": setting.ties}
+    formula = {"formula": plan.bound.text} if plan.bound else {}
+    return Question(bracket, promise, promise.surely_met_by(bracket), asked | formula)
 
 
 def measure(name: str, instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Runtime:

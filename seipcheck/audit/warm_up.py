@@ -7,6 +7,8 @@ from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt
 from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.run import Algorithm, Settings
 from seipcheck.exact import Tightener, reductions
+from seipcheck.exact.branching import BranchSearch
+from seipcheck.exact.program import Program
 from seipcheck.instance import Instance
 
 _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
@@ -32,4 +34,5 @@ def _run(name: str) -> None:
 def _bracket() -> None:
     tightener = Tightener(_TRIANGLE)
     tightener.relax(Deadline())
+    BranchSearch(Program.of_cover(_TRIANGLE), 2).advance(1, Deadline())
     reductions.reduce(_TRIANGLE, reductions.promising_sets(tightener.bracket._dual, 4), Deadline())

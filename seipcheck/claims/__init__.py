@@ -14,6 +14,7 @@ OF_THE_PAPER = (
     guarantees.GREEDY_HK,
     guarantees.GAWW_RATIO,
     partial_ratios.THEOREM_1,
+    partial_ratios.THEOREM_1_AS_PRINTED,
     partial_ratios.THEOREM_2,
     guarantees.THEOREM_3,
     with_printed_ties(guarantees.THEOREM_3),

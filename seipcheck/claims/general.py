@@ -133,21 +133,31 @@ def check_lemma_2(
     return _exceeds("the union's partial ratio", whole, allowed) if whole > allowed else Check(HOLDS)
 
 
+def _is_at_most(cost: Fraction, value: Fraction, ratio: Fraction) -> bool:
+    """cost / value <= ratio, where multiplying by a negative value turns the inequality round."""
+    return cost >= ratio * value if value < 0 else cost <= ratio * value
+
+
 def check_theorem_1(problem: Problem, isolation: Isolation, reference: Reference, r: object, *, gap: int = 1) -> Check:
     """The theorem's conditions: the empty solution has partial ratio r at most, and so has some step of
-    at most `gap` bits from each infeasible solution that does. Ratios are compared without dividing.
+    at most `gap` bits from each infeasible solution that does.
+
+    They give its conclusion only if the reference function never falls; otherwise `reason` says so.
     """
     limits.check("bits in a problem whose solutions are all listed", problem.size, LISTED_SIZE)
     ratio, bits = rational(r), range(problem.size)
     known = {x: (problem.cost(x), isolation(x)) for x in _subsets(bits, problem.size)}
     for x, (cost, image) in known.items():
-        if cost > ratio * reference(image):
+        if not _is_at_most(cost, reference(image), ratio):
             if not x:
-                return _exceeds("the empty solution's cost against r L", cost, ratio * reference(image))
+                return Check(VIOLATED, f"the empty solution has a partial ratio above {ratio}")
         elif not problem.is_feasible(x):
             steps = (known[x | y] for y in _subsets(bits, gap))
-            if not any(image < more and c - cost <= ratio * (reference(more) - reference(image)) for c, more in steps):
+            gains = ((c - cost, reference(more) - reference(image)) for c, more in steps if image < more)
+            if not any(_is_at_most(added, gain, ratio) for added, gain in gains):
                 return Check(VIOLATED, f"no step from {sorted(x)} has a conditional partial ratio of {ratio} or less")
+    if reference.values[0] < 0 or any(a > b for a, b in pairwise(reference.values)):
+        return Check(HOLDS, "the conditions are met, but the ratio does not follow: the reference function falls")
     return Check(HOLDS)
 
 

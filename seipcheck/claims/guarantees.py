@@ -15,16 +15,19 @@ GAWW_BOUND = Bound("H(k) - (k-1)/(8*k^9)")
 
 @dataclass(frozen=True)
 class Within:
-    """The promise of a bound. An evolutionary run must meet one of H(k) or more as fast as SEIP does."""
+    """The promise of a bound. Only a claim that says so gives an evolutionary run a deadline."""
 
     bound: Bound
+    is_paced: bool = False
 
     def __call__(self, setting: Setting) -> list[Promise]:
-        bound = self.bound.on(setting.instance)
-        if not setting.algorithm.mutation or bound.high < H_K.on(setting.instance).high:
-            return [Promise(bound)]
-        space = search_space(setting.instance, setting.extended)
-        return [Promise(bound, PotentialTail(space.n_elements, space.n_sets, setting.algorithm.mutation == BIT_WISE))]
+        return [Promise(self.bound.on(setting.instance), pace_of(setting) if self.is_paced else None)]
+
+
+def pace_of(setting: Setting) -> PotentialTail:
+    """At which SEIP and SEMO reach H(k)."""
+    space = search_space(setting.instance, setting.extended)
+    return PotentialTail(space.n_elements, space.n_sets, setting.algorithm.mutation == BIT_WISE)
 
 
 def _theorem_5(setting: Setting) -> list[Promise]:
@@ -47,10 +50,10 @@ GAWW_RATIO = RatioClaim(
     Within(GAWW_BOUND),
 )
 THEOREM_3 = RatioClaim(
-    "theorem-3", "GSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 3", ("gseip",), Within(H_K)
+    "theorem-3", "GSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 3", ("gseip",), Within(H_K, True)
 )
 THEOREM_4 = RatioClaim(
-    "theorem-4", "LSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 4", ("lseip",), Within(H_K)
+    "theorem-4", "LSEIP reaches the ratio H(k) in O(m n^2) expected steps", "Theorem 4", ("lseip",), Within(H_K, True)
 )
 THEOREM_5 = RatioClaim(
     "theorem-5",
@@ -71,5 +74,5 @@ SEMO_HN = RatioClaim(
     "SEMO and GSEMO reach the ratio H(n) in O(m n^2) expected steps",
     "Section 5.1",
     ("semo", "gsemo"),
-    Within(Bound("H(n)")),
+    Within(Bound("H(n)"), True),
 )

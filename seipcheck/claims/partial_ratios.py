@@ -10,12 +10,13 @@ from seipcheck._core.rationals import readable_text
 from seipcheck.algos.extended import search_space
 from seipcheck.algos.general import set_cover
 from seipcheck.algos.isolations import coverage
-from seipcheck.algos.run import BIT_WISE, Goal
+from seipcheck.algos.run import Goal
 from seipcheck.claims.general import Reference, check_theorem_1, potential
+from seipcheck.claims.guarantees import pace_of
 from seipcheck.claims.interval import exactly
 from seipcheck.claims.ratio import Promise, RatioClaim, undecided
 from seipcheck.claims.steps import Inequality, StepClaim
-from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, PotentialTail, mean_steps
+from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, mean_steps
 from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
@@ -70,9 +71,7 @@ class _Theorem1(Claim):
         return super().failed_hypothesis(setting) or (why if unlisted else None)
 
     def _conclusion(self, setting: Setting, bracket: Bracket) -> RatioClaim:
-        instance = setting.instance
-        tail = PotentialTail(instance.n_elements, instance.n_sets, setting.algorithm.mutation == BIT_WISE)
-        promise = Promise(exactly(_scaled_potential(instance, bracket)[1]), tail)
+        promise = Promise(exactly(_scaled_potential(setting.instance, bracket)[1]), pace_of(setting))
         return RatioClaim(self.id, self.statement, self.source, self.algorithms, lambda _: [promise])
 
     def goals(self, setting: Setting, bracket: Bracket, runs: int) -> list[Goal]:
@@ -90,8 +89,12 @@ class _Theorem1(Claim):
         return self._conclusion(case.setting, case.bracket).check(case)
 
 
-def _optimum_along_a_path(setting: Setting) -> list[Promise]:
-    # The prefixes of an optimal cover are a non-negligible path of gap 1 whose ratios sum to 1.
+def _optimum_in_q_rises(setting: Setting) -> list[Promise]:
+    """What Theorem 2 promises on every instance, and so does Theorem 1 as printed.
+
+    The prefixes of an optimal cover are a non-negligible path of gap 1 whose ratios sum to 1. And
+    under the falling L(i) = OPT + n - i, no step has a conditional partial ratio above 0.
+    """
     space = search_space(setting.instance, setting.extended)
     mean = mean_steps(E_ROUNDED_UP * space.n_elements * (space.n_elements + 1), space.n_sets, 1)
     return [Promise(exactly(1), MeanTail(mean, "e q (q+1) m"))]
@@ -112,9 +115,17 @@ LEMMA_2_AS_PRINTED = replace(
 )
 THEOREM_1 = _Theorem1(
     "theorem-1",
-    "steps of conditional partial ratio r or less lead SEIP to the ratio r",
+    "steps of conditional partial ratio r or less lead SEIP to the ratio r, for an increasing reference function",
     "Theorem 1",
     ("lseip", "gseip"),
+    on_request=True,
+)
+THEOREM_1_AS_PRINTED = RatioClaim(
+    "theorem-1-as-printed",
+    "the same for any reference function; L(i) = OPT + n - i then promises the optimum",
+    "Theorem 1",
+    ("lseip", "gseip"),
+    _optimum_in_q_rises,
     on_request=True,
 )
 THEOREM_2 = RatioClaim(
@@ -122,6 +133,6 @@ THEOREM_2 = RatioClaim(
     "any non-negligible path of gap c gives GSEIP its ratio in O(q^2 m^c) expected steps",
     "Theorem 2",
     ("gseip",),
-    _optimum_along_a_path,
+    _optimum_in_q_rises,
     on_request=True,
 )

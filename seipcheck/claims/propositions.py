@@ -10,6 +10,12 @@ from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, mean_steps
 from seipcheck.claims.verdict import HOLDS, VIOLATED, Case, Setting, Verdict
 from seipcheck.families.problem_i import Shape, recognise
 
+_OURS_FOR_PROPOSITION_2 = "our constant: the paper's proof has only O(...), and takes most of it from Theorem 4"
+_OURS_FOR_PROPOSITION_4 = (
+    "our constant: the paper prints no proof, and this case, c = 0, is only Theorem 3 again",
+    "our constant: the paper prints no proof",
+)
+
 
 def _is_problem_i(setting: Setting) -> str | None:
     if recognise(setting.instance) is None:
@@ -45,14 +51,14 @@ class _Equality(RatioClaim):
 def _lseip(setting: Setting) -> list[Promise]:
     shape, n, m = _shape(setting)
     k = shape.k
-    tail = MeanTail((n + k + 1) * (n + 1) * m, "(n+k+1) (n+1) m", Fraction(k, k + 1))
+    tail = MeanTail((n + k + 1) * (n + 1) * m, "(n+k+1) (n+1) m", Fraction(k, k + 1), _OURS_FOR_PROPOSITION_2)
     return [Promise(exactly(shape.ratio_with(1)), tail)]
 
 
-def _gseip(setting: Setting, columns: int, swaps: int, formula: str) -> Promise:
+def _gseip(setting: Setting, columns: int, swaps: int, formula: str, **origin: str) -> Promise:
     shape, n, m = _shape(setting)
     mean = mean_steps(E_ROUNDED_UP * (n + 1) * swaps, m, shape.k + 1, E_ROUNDED_UP * (n + 1) * n * m)
-    return Promise(exactly(shape.ratio_with(columns)), MeanTail(mean, formula))
+    return Promise(exactly(shape.ratio_with(columns)), MeanTail(mean, formula, Fraction(1), **origin))
 
 
 def _optimum(setting: Setting) -> list[Promise]:
@@ -62,7 +68,10 @@ def _optimum(setting: Setting) -> list[Promise]:
 
 def _on_the_way(setting: Setting) -> list[Promise]:
     copies = _shape(setting)[0].copies
-    return [_gseip(setting, c, c * copies, f"e (n+1) (n m + {c} L m^(k+1))") for c in range(copies + 1)]
+    return [
+        _gseip(setting, c, c * copies, f"e (n+1) (n m + {c} L m^(k+1))", origin=_OURS_FOR_PROPOSITION_4[c > 0])
+        for c in range(copies + 1)
+    ]
 
 
 PROPOSITION_1 = _Equality(

@@ -119,8 +119,7 @@ def _over_time(claim: str, promise: Promise, case: Case) -> Verdict:
         probability = tail.of_missing(missed)
         missing = replace(missing, tail=reportable(probability))
         if probability < alpha:
-            premise = "at the pace that SEIP is guaranteed" if claim == "bound" else "under the claim"
-            reason = f"{summary}; {premise} that has probability {_at_most(missing)}"
+            reason = f"{summary}; under the claim that has probability {_at_most(missing)}"
             return replace(missing, status=VIOLATED, evidence="record", reason=reason)
     elif isinstance(tail, MeanTail):
         if refuted := against_mean(claim, case, tail, lambda peer: steps_above(peer, too_dear)):
@@ -151,7 +150,7 @@ def against_mean(claim: str, case: Case, tail: MeanTail, miss_of: Callable[[Run]
     )
     reason = (
         f"{count} of {len(case.peers.runs) + case.peers.left_out} runs missed for {length // tail.mean:,} times the "
-        f"mean {tail.formula} = {tail.mean:,} steps that the proof gives; "
+        f"mean {tail.formula} = {tail.mean:,} steps ({tail.origin}); "
         f"under the claim that has probability {_at_most(verdict)}"
     )
     return replace(verdict, reason=reason)
@@ -167,4 +166,4 @@ def _why_no_violation(tail: PotentialTail | MeanTail | None, case: Case) -> str:
     if isinstance(tail, MeanTail):
         claimed = f"a mean of {tail.formula} steps"
         return f"which is no proof against {claimed}: {why_it_stopped(case)}, and more --runs weigh more"
-    return f"and a bound below H(k) sets no deadline: {why_it_stopped(case)}"
+    return f"and a bound alone sets no deadline: {why_it_stopped(case)}"

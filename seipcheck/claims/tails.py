@@ -108,6 +108,7 @@ class MeanTail:
     mean: int
     formula: str
     success: Fraction = Fraction(1)
+    origin: str = "our constant for the steps that the paper's proof counts"
 
     def refutation(self, misses: Sequence[int], alpha: Fraction) -> Refutation | None:
         """A length of miss that too many of these independent runs reach, and how unlikely that is.

@@ -161,6 +161,7 @@ def optimum(
 
 def verify(
     reports: Annotated[list[str], typer.Argument(metavar="REPORT...", help="JSON reports; - is standard input.")],
+    strict: Annotated[bool, o.option("--strict", help="Exit with 3 if anything rests on trust.")] = False,
 ) -> None:
     """Re-check a report's evidence, with no solver.
 
@@ -168,4 +169,4 @@ def verify(
     """
     from seipcheck import verify as checker
 
-    raise typer.Exit(checker.main(reports, output.result))
+    raise typer.Exit(checker.main(reports, output.result, strict))

@@ -25,8 +25,9 @@ def prove(
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
 ) -> None:
-    """The exact worst ratio over all instances of a size, all weights and all tie-breaks.
+    """The exact worst ratio over all instances of a size, and all weights.
 
+    It covers every tie-break of greedy, and those of GAWW that keep its sets disjoint.
     Out of time, it gives the bracket reached and exits with 3; the same command then goes on from there.
     """
     from seipcheck._core.deadline import graceful_interrupt, interrupted

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
+from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck._core.masks import bit_masks
@@ -12,6 +14,8 @@ from seipcheck._core.rationals import readable_text
 from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact import cpsat, dual, exhaustive, reductions, relaxation
 from seipcheck.exact.bracket import CP_SAT, EXHAUSTIVE, Bracket, Trusted
+from seipcheck.exact.branching import BranchSearch
+from seipcheck.exact.program import Program
 from seipcheck.exact.reductions import Part
 from seipcheck.instance import Instance
 
@@ -19,6 +23,9 @@ _SMALL_MEMBERSHIPS = 20_000
 _CROSS_CHECK_NODES = 20_000
 _WIDE_WEIGHT_NODES = 1_000_000
 _CROSS_CHECK_EFFORT = 1.0
+_SECOND_OPINION_EFFORT = 0.15
+_FIRST_BRANCHING_EFFORT = 1.0
+_SMALL_BRANCHING_EFFORT = 5.0
 
 
 class Tightener:
@@ -28,6 +35,7 @@ class Tightener:
         chosen, step_of = greedy_order(instance)
         cover = tuple(sorted(chosen.tolist()))
         self.bracket = Bracket(instance.cost(cover), cover, dual.from_prices(instance, chosen, step_of))
+        self._branching: BranchSearch | None = None
 
     @classmethod
     def settled(cls, instance: Instance, deadline: Deadline, effort: float = math.inf) -> "Tightener":
@@ -36,7 +44,19 @@ class Tightener:
         tightener.relax(deadline)
         tightener.cross_check(deadline)
         tightener.search(deadline, effort)
+        tightener.certify(deadline, min(effort, _SMALL_BRANCHING_EFFORT))
         return tightener
+
+    def close(self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf) -> None:
+        """Find OPT and prove it. Most trees are so small that they end before CP-SAT would, so they start first."""
+        if self._promising_memberships() > most_memberships:
+            return
+        was_open = not self.bracket.proven
+        self.certify(deadline.share(1 / 4), min(effort / 2, _FIRST_BRANCHING_EFFORT))
+        if was_open and self.bracket.proven:
+            self._ask_cp_sat_too(deadline)
+        self.search(deadline.share(3 / 4 if self.can_certify_more else 1), effort)
+        self.certify(deadline, effort / 2)
 
     @property
     def _upper_units(self) -> int:
@@ -48,6 +68,8 @@ class Tightener:
                 f"{bracket.evidence} says that OPT >= {readable_text(bracket.lower)}, "
                 f"but a cover costs {readable_text(bracket.upper)}"
             )
+        if bracket.trusted and bracket.trusted.lower <= bracket._certified_lower:
+            bracket = replace(bracket, trusted=None)
         self.bracket = bracket
 
     def offer(self, sets: Iterable[int]) -> None:
@@ -97,18 +119,51 @@ class Tightener:
         self._trust(CP_SAT if outcome.lower == units else EXHAUSTIVE, units * unit)
         self.bracket = replace(self.bracket, cross_checked=outcome.lower == units)
 
-    def search(self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf) -> None:
-        """Close the bracket, if time and `effort` (CP-SAT's deterministic seconds) allow."""
-        if self.bracket.proven or deadline.passed:
+    @property
+    def can_certify_more(self) -> bool:
+        if self.bracket._certified_lower == self.bracket.upper:
+            return False
+        return not self._branching.is_over if self._branching else BranchSearch.suits(self._program)
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program.of_cover(self.instance)
+
+    def certify(self, deadline: Deadline, effort: float = math.inf) -> None:
+        """Grow the branch proof, from where the last call left it."""
+        if deadline.passed or not self.can_certify_more:
             return
+        search = self._branching = self._branching or BranchSearch(self._program, self._upper_units)
+        search.target = self._upper_units
+        search.advance(effort, deadline)
+        if search.solution is not None:
+            self.offer(search.solution)
+        if search.lower * self.instance._scaled.unit > self.bracket._certified_lower:
+            was_trusted = self.bracket.trusted == (CP_SAT, search.lower * self.instance._scaled.unit)
+            agreed = self.bracket.cross_checked or (was_trusted and self.bracket.proven)
+            self._update(replace(self.bracket, _branch_proof=search.proof(), cross_checked=agreed))
+
+    def _ask_cp_sat_too(self, deadline: Deadline) -> None:
+        """Briefly, since the proof stands without it. A cheaper cover would be a loud error."""
+        if self._search(deadline, _SECOND_OPINION_EFFORT).lower == self.bracket.upper:
+            self._update(replace(self.bracket, cross_checked=True))
+
+    def _promising_sets(self) -> Array:
+        return reductions.promising_sets(self.bracket._dual, self._upper_units)
+
+    def _promising_memberships(self) -> int:
+        return 0 if self.bracket.proven else int(self.instance._rows.sizes()[self._promising_sets()].sum())
+
+    def search(self, deadline: Deadline, effort: float = math.inf) -> None:
+        """Close the bracket on trust, if time and `effort` (CP-SAT's deterministic seconds) allow."""
+        if not (self.bracket.proven or deadline.passed):
+            self._trust(*self._search(deadline, effort))
+
+    def _search(self, deadline: Deadline, effort: float) -> Trusted:
         upper, unit = self._upper_units, self.instance._scaled.unit
-        sources = reductions.promising_sets(self.bracket._dual, upper)
-        if self.instance._rows.sizes()[sources].sum() > most_memberships:
-            return
-        core = reductions.reduce(self.instance, sources, deadline)
+        core = reductions.reduce(self.instance, self._promising_sets(), deadline)
         if core is None:
-            self._trust(EXHAUSTIVE, self.bracket.upper)
-            return
+            return Trusted(EXHAUSTIVE, self.bracket.upper)
         cover, method = core.forced, EXHAUSTIVE
         lower = int(self.instance.cost(cover) / unit)
         for done, part in enumerate(core.parts):
@@ -124,7 +179,7 @@ class Tightener:
                 lower += sum(part.units[j] for j in found)
             cover += part.sources[found or []].tolist()
         self.offer(cover)
-        self._trust(method, min(lower, upper) * unit)
+        return Trusted(method, min(lower, upper) * unit)
 
 
 def _search_exhaustively(part: Part, deadline: Deadline) -> list[int] | None:

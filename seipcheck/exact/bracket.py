@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seipcheck.exact.branching import BranchProof
 from seipcheck.exact.dual import Dual
 from seipcheck.instance import Instance
 
-CP_SAT, EXHAUSTIVE = "cp-sat", "exhaustive"
+CP_SAT, EXHAUSTIVE = TRUSTED_METHODS = "cp-sat", "exhaustive"
 
 
 class Trusted(NamedTuple):
@@ -30,6 +31,7 @@ class Bracket:
     _dual: Dual = field(repr=False)
     trusted: Trusted | None = None
     cross_checked: bool = False
+    _branch_proof: BranchProof | None = field(default=None, repr=False, kw_only=True)
 
     @classmethod
     def of_optimum(cls, instance: Instance, cover: Sequence[int]) -> "Bracket":
@@ -49,7 +51,13 @@ class Bracket:
     def lower_bounds(self) -> list[tuple[str, Fraction]]:
         """Each lower bound with its evidence, those that need the least trust first."""
         certified = [("dual", self._dual.total), ("rounded-dual", self._dual.rounded_total)]
+        if self._branch_proof:
+            certified.append(("branch-proof", self._branch_proof.lower * self._dual.instance._scaled.unit))
         return [*certified, self.trusted] if self.trusted else certified
+
+    @property
+    def _certified_lower(self) -> Fraction:
+        return max(value for name, value in self.lower_bounds if name not in TRUSTED_METHODS)
 
     @cached_property
     def lower(self) -> Fraction:

@@ -22,6 +22,8 @@ from seipcheck.prove.absorption import Figure
 from seipcheck.prove.api import prove
 from seipcheck.prove.exact_runtime import as_text, solve_runtime
 
+PROVED_SIZES = [(2, 6), (3, 5)]  # k and n
+
 
 def _measure(instance: Instance, algorithm: str, budget: Budget, **options: Any) -> Runtime:
     budget.deadline.check()
@@ -85,14 +87,16 @@ def _chance_of_success(k: int, copies: int, budget: Budget) -> Figure:
 
 
 def _proofs(budget: Budget) -> Json:
-    proved = []
-    for k, n in (2, 6), (3, 5):
+    proved, proofs = [], []
+    for k, n in PROVED_SIZES:
         budget.deadline.check()
         found = prove("gaww", k, n, GAWW_BOUND.text, time_limit=min(budget.deadline.remaining, 600) or 1e-9)
         if found.bound_status == HOLDS:
             proved.append({"k": k, "n": n, "ratio_at_most": exact_text(found.upper_ratio)})
+            proofs.append(found.to_json()["proof"])
     sizes = " and ".join(f"k <= {each['k']} up to n = {each['n']}" for each in proved)
-    return {"summary": f"proved for all weights for {sizes or 'no size in the time given'}", "proved": proved}
+    summary = f"proved for all weights, with ties that keep the sets disjoint, for {sizes or 'no size yet'}"
+    return {"summary": summary, "proved": proved, "proofs": proofs}
 
 
 def _curves(budget: Budget) -> Json:

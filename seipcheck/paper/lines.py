@@ -34,11 +34,19 @@ class Line:
     complete: bool = True  # every study ran to its end
     experiment: Json = field(default_factory=dict)
 
+    @property
+    def note(self) -> str | None:
+        """What a refutation on singletons does not show."""
+        if self.status == REFUTED and self.claim.ties and self.report and self.report.instance.max_set_size == 1:
+            return "this instance has k = 1, where every cover is optimal: what fails is the handling of ties"
+        return None
+
     def to_json(self) -> Json:
         about = {"claim": self.claim.id, "status": self.status, "statement": self.claim.statement}
         shown = {"report" if self.status == REFUTED else "tightest": self.report.to_json()} if self.report else {}
         figures = {"tried": self.tried, "open_verdicts": self.open_verdicts, "complete": self.complete}
-        return about | figures | ({"reason": self.why} if self.why else {}) | shown | self.experiment
+        texts = {name: text for name, text in (("reason", self.why), ("note", self.note)) if text}
+        return about | figures | texts | shown | self.experiment
 
 
 def chosen_claims(names: Iterable[str]) -> list[Claim]:

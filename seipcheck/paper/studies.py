@@ -101,6 +101,7 @@ STUDIES: dict[str, Sequence[Hunt | Ladder]] = {
     "greedy-hk": [Hunt("greedy", 4000)],
     "gaww-ratio": [Hunt("gaww", 3000, {"k": k}) for k in (2, 3, 4)] + [Hunt("gaww", 1000)],
     "theorem-1": [Hunt(name, 300, _RAW) for name in _SEIP],
+    "theorem-1-as-printed": [Hunt("lseip", 500, _RAW)],
     "theorem-2": [Hunt("gseip", 5000, _RAW), Ladder("gseip", lambda: map(grid_trap, range(4, 8)), _POOL)],
     "theorem-3": [Hunt("gseip", 1500)],
     "theorem-3-as-printed": [Hunt("gseip", 500, _TIED)],

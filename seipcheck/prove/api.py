@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from seipcheck import verify_proof
 from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, checked_seconds, silent
 from seipcheck._core.errors import InputError, InternalError, require_whole, unknown
 from seipcheck._core.files import prepare_folder, write_atomically
@@ -16,6 +15,10 @@ from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import BoundLike, Plan, make_plan
 from seipcheck.audit.report import Json, Report
 from seipcheck.audit.warm_up import warm_up
+from seipcheck.checker.basics import Unsound
+from seipcheck.checker.proofs import NEAR
+from seipcheck.checker.reports import MALFORMED
+from seipcheck.checker.worst_ratio import LARGEST_K, LARGEST_N
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.exact import Tightener
@@ -73,14 +76,15 @@ def prove(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> ProofReport:
-    """The worst ratio over all instances with at most n elements and sets of at most k, all weights and all ties.
+    """The worst ratio over all instances with at most n elements and sets of at most k, and all weights.
 
+    It covers every tie-break of greedy, and those of GAWW that keep its sets disjoint.
     An unfinished proof is kept in the file `state`, if one is named, and a later call goes on from it.
     """
     if algorithm not in RULES:
         raise unknown("algorithm for a proof", str(algorithm), RULES)
-    require_whole("k", k, 1, verify_proof.LARGEST_K)
-    require_whole("n", n, 1, verify_proof.LARGEST_N)
+    require_whole("k", k, 1, LARGEST_K)
+    require_whole("n", n, 1, LARGEST_N)
     plan = make_plan(algorithm, bound=bound)
     if plan.bound and plan.bound.variables - {"k", "n"}:
         raise InputError("a proof covers any number of sets, so its bound may use k and n only")
@@ -114,7 +118,7 @@ def _resumed(path: Path, fresh: Proof) -> Proof:
         try:
             data = load_json(read_text(path))
             saved = Proof.from_json(data.get("proof", data))
-        except verify_proof.MALFORMED as error:
+        except (Unsound, *MALFORMED) as error:
             raise InputError(f"this is no sound proof to go on from ({error}); delete it to start anew") from None
         if (saved.algorithm, saved.k, saved.n) != (fresh.algorithm, fresh.k, fresh.n):
             raise InputError(f"this is a proof for {saved.algorithm} with k = {saved.k} and n = {saved.n}")
@@ -139,7 +143,7 @@ def _report(proof: Proof, plan: Plan) -> ProofReport:
     by_size = {(case.k, case.n): (case.lower, case.upper) for case in proof.cases}
     report = _audit(worst_instance(proof, worst, _CLOSENESS), plan)
     reached = (report.ratio(report.runs[0]) or [0])[0]
-    if not worst.lower - verify_proof.NEAR <= reached <= by_size[worst.k, worst.n][1]:
+    if not worst.lower - NEAR <= reached <= by_size[worst.k, worst.n][1]:
         raise InternalError(f"the proof gives the ratio {worst.lower}, but {report.instance!r} gives {reached}")
     status, counterexample = None, None
     if plan.bound:

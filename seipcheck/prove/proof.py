@@ -8,10 +8,10 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from seipcheck import verify_proof
 from seipcheck._core.deadline import Deadline, Progress
 from seipcheck._core.rationals import exact_text, rounded_text
 from seipcheck._core.workers import Workers
+from seipcheck.checker.worst_ratio import check_cases
 from seipcheck.prove.bounding import Program
 from seipcheck.prove.paths import Move, Path, partitions
 from seipcheck.prove.tree import Node, Worst, refine, spliced
@@ -131,7 +131,7 @@ class Proof:
     def from_json(cls, data: Json) -> "Proof":
         """Believes nothing until the checker has been through it, which also gives each leaf's bound."""
         bounds: dict[int, Fraction] = {}
-        verify_proof.check_cases(data, lambda leaf, bound: bounds.__setitem__(id(leaf), bound))
+        check_cases(data, lambda leaf, bound: bounds.__setitem__(id(leaf), bound))
 
         def node(stored: Json) -> Node:
             move = _move(stored["move"]) if "move" in stored else None

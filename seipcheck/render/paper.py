@@ -20,6 +20,7 @@ def finding(line: Line) -> str:
         return line.why or ""
     if line.status == REFUTED:
         parts = [f"on {phrases.size(line.report.instance)}: {line.report.violations[0].reason}"]
+        parts += [line.note] if line.note else []
     else:
         parts = [f"{counted(line.tried, 'instance')} tried"]
         if line.claim.id != "cover":
@@ -61,9 +62,7 @@ def _figure(experiment: Json) -> tuple[str, str] | None:
             plots.Curve(
                 "mean of 10 runs", sizes, [float(Fraction(p["mean_at_least"])) for p in growth["points"]], "points"
             ),
-            plots.Curve(
-                "the claim, with its proof's constant", sizes, [p["claimed_mean"] for p in growth["points"]], "dashed"
-            ),
+            plots.Curve("the claim, with our constant", sizes, [p["claimed_mean"] for p in growth["points"]], "dashed"),
         ]
         return f"Steps to the claimed ratio on {growth['title']}", plots.plot(curves, "elements", "steps", log_y=True)
     if over_time := experiment.get("ratio_over_time"):

@@ -14,6 +14,7 @@ from seipcheck.instance import Instance
 _LOWER_BOUND = {
     "dual": "a dual certificate",
     "rounded-dual": "a dual certificate, rounded up to the next possible cost",
+    "branch-proof": "a branch proof",
     "cp-sat": "CP-SAT (trusted)",
     "exhaustive": "exact search (trusted)",
 }

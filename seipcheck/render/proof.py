@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from seipcheck._core.rationals import rounded_text
 from seipcheck.prove.api import ProofReport
+from seipcheck.prove.rules import RULES
 from seipcheck.render.terminal import instance_text, table
 
 
@@ -22,6 +23,8 @@ def proof_summary(report: ProofReport) -> list[str]:
         + (". The proof is complete." if report.complete else "; the search did not finish."),
         f"The instance below {how} {report.worst_ratio}.",
     ]
+    if RULES[proof.algorithm].withdrawals:
+        lines.insert(1, "That covers the tie-breaks that keep the chosen sets disjoint; others can do worse.")
     if report.bound_status:
         outcome = {"holds": "holds on all of them", "violated": "is violated", "inconclusive": "is not settled"}
         where = f", for one by {report.counterexample.instance!r}" if report.counterexample else ""

@@ -1,5 +1,6 @@
 """The approximation algorithms of networkx and OR-Tools."""
 
+import sys
 from typing import Any
 
 from seipcheck.instance import Instance
@@ -19,14 +20,19 @@ def networkx_vertex_cover(graph: Any) -> Any:
     return min_weighted_vertex_cover(graph, "weight")
 
 
+def beyond_floats(instance: Instance) -> str | None:
+    positive = [weight for weight in instance.weights if weight]
+    fits = sys.float_info.min <= min(positive, default=1) and sum(positive) <= sys.float_info.max
+    return None if fits else "it takes floats, which cannot hold these weights"
+
+
 def ortools_greedy(instance: Instance) -> list[int]:
-    """cost <= H(k) * OPT in exact arithmetic; OR-Tools works in floating point."""
+    """cost <= H(k) * OPT in exact arithmetic; OR-Tools works in floating point, on the weights as they are."""
     from ortools.set_cover.python import set_cover
 
-    heaviest = max(instance.weights) or 1
     model = set_cover.SetCoverModel()
     for members, weight in zip(instance.sets, instance.weights, strict=True):
-        model.add_empty_subset(float(weight if 1e-9 < heaviest < 1e15 else weight / heaviest))
+        model.add_empty_subset(float(weight))
         for element in members:
             model.add_element_to_last_subset(element)
     model.create_sparse_row_view()

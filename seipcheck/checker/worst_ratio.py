@@ -1,22 +1,20 @@
 """Re-check the proof of a worst ratio: every branch is there, and every leaf has a dual certificate.
 
-Standard library only, and no solver. docs/proofs.md has the model and the format. A variable is
-the weight of a set: first the columns of an optimal partition, then each piece that a move adds.
+docs/proofs.md has the model and the format. A variable is the weight of a set:
+first the columns of an optimal partition, then each piece that a move adds.
 """
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations
 from typing import Any
 
-Json = Any
+from .basics import Json, number, require
+
 Move = tuple[int | None, tuple[int, ...]]  # the variable withdrawn, and the pieces added as bit masks
 LARGEST_K, LARGEST_N = 6, 12
-NEAR = Fraction(1, 10**6)
-MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 # A step takes an option of least net weight times this scale, given k, its new elements and whether
 # it is a withdrawal. None: the rule has no such option.
 SCALES: dict[str, Callable[[int, int, bool], Fraction | None]] = {
@@ -25,14 +23,9 @@ SCALES: dict[str, Callable[[int, int, bool], Fraction | None]] = {
 }
 
 
-def require(condition: object, problem: str) -> None:
-    if not condition:
-        raise ValueError(problem)
-
-
-def number(text: Json) -> Fraction:
-    require(re.fullmatch(r"[0-9]{1,2000}(/[0-9]{1,2000})?", text), "expected a rational that is not negative")
-    return Fraction(text)
+def weight(text: Json) -> Fraction:
+    require(number(text) >= 0, "a weight is negative")
+    return number(text)
 
 
 @cache
@@ -156,7 +149,7 @@ def check_witness(algorithm: str, k: int, n: int, witness: Json) -> Fraction:
         require((withdrawn, tuple(sorted(parts))) in path.moves(), "the witness makes a move that is none")
         path.push((withdrawn, tuple(parts)))
     require(not path.states[-1][0], "the witness does not finish")
-    limit, inside = ([number(text) for text in witness[name]] for name in ("limit", "inside"))
+    limit, inside = ([weight(text) for text in witness[name]] for name in ("limit", "inside"))
     variables = range(len(path.masks))
     for step, (uncovered, pieces) in enumerate(path.states[:-1]):
         options: list[tuple[int | None, list[int]]] = [(None, [v]) for v in variables]
@@ -189,23 +182,3 @@ def check_cases(
         found[k, n] = lower, max(lower, upper)
         require((number(case["lower"]), number(case["upper"])) == found[k, n], f"wrong ratios for k = {k}, n = {n}")
     return found
-
-
-def check(checker: Any, evaluate: Callable[[str, Json], tuple[Fraction, Fraction]]) -> str:
-    """`verify.py` has checked the rest of the report, and hands over its `Checker` and its arithmetic."""
-    report, (run,) = checker.report, checker.runs
-    proof, found = report["proof"], check_cases(report["proof"])
-    lower, upper = (max(ends) for ends in zip(*found.values(), strict=True))
-    require((number(report["worst_ratio"]), number(report["upper_ratio"])) == (lower, upper), "wrong worst ratio")
-    require(report["complete"] is (lower == upper), "wrong about being complete")
-    require(run.setting[0] == proof["algorithm"] and (checker.k, checker.n) in found, "the run is of another kind")
-    require(run.covers and lower - NEAR <= run.cost / checker.upper <= upper, "the instance is not a worst one")
-    status = None
-    if "bound" in report:
-        pairs = [(ends, evaluate(report["bound"], {"k": k, "n": n})) for (k, n), ends in found.items()]
-        status = "holds" if all(ends[1] <= bound[0] for ends, bound in pairs) else "inconclusive"
-        status = "violated" if any(ends[0] > bound[1] for ends, bound in pairs) else status
-    require(report["bound_status"] == status, f"for the bound the proof gives {status}")
-    ratio = f"is {lower}" if lower == upper else f"is from {lower} to {upper}"
-    sizes = f"k <= {proof['k']} and n <= {proof['n']}"
-    return f"the worst ratio of {proof['algorithm']} for {sizes} {ratio}; re-checked in full"

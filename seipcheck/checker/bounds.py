@@ -1,0 +1,143 @@
+"""The value of a bound such as `H(k) - 1/2`: exact where it is rational, else between two rationals."""
+
+import ast
+import math
+import re
+from collections.abc import Callable, Mapping
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from functools import cache
+
+from .basics import MOST_BITS, Span, Unsound, require
+
+UP = Context(prec=70, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
+DOWN = Context(prec=70, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
+SUMMED_UP_TO = 5000
+
+
+def exactly(value: Fraction | int) -> Span:
+    return Fraction(value), Fraction(value)
+
+
+def bits(x: Span) -> int:
+    return max(part.bit_length() for end in x for part in end.as_integer_ratio())
+
+
+def add(x: Span, y: Span) -> Span:
+    return x[0] + y[0], x[1] + y[1]
+
+
+def negate(x: Span) -> Span:
+    return -x[1], -x[0]
+
+
+def multiply(x: Span, y: Span) -> Span:
+    products = [a * b for a in x for b in y]
+    return min(products), max(products)
+
+
+def divide(x: Span, y: Span) -> Span:
+    require(y[0] > 0 or y[1] < 0, "the bound divides by zero")
+    return multiply(x, (1 / y[1], 1 / y[0]))
+
+
+def rising(function: Callable[[Context, Decimal], Decimal], x: Span) -> Span:
+    """Decimal's exp, ln and sqrt are correctly rounded, so a step outward encloses the true value."""
+    low = function(DOWN, DOWN.divide(*x[0].as_integer_ratio()))
+    high = function(UP, UP.divide(*x[1].as_integer_ratio()))
+    return Fraction(low and DOWN.next_minus(low)), Fraction(high and UP.next_plus(high))
+
+
+def ln(x: Span) -> Span:
+    require(x[0] > 0, "the bound takes the logarithm of a number that is not positive")
+    return rising(Context.ln, x)
+
+
+def log2(x: Span) -> Span:
+    top, bottom = x[0].as_integer_ratio()
+    is_power_of_two = x[0] == x[1] > 0 and top.bit_count() == bottom.bit_count() == 1
+    return exactly(top.bit_length() - bottom.bit_length()) if is_power_of_two else divide(ln(x), ln(exactly(2)))
+
+
+def exp(x: Span) -> Span:
+    require(max(map(abs, x)) <= MOST_BITS, "a power in the bound is too large")
+    return exactly(1) if x == exactly(0) else rising(Context.exp, x)
+
+
+def sqrt(x: Span) -> Span:
+    root = Fraction(*map(math.isqrt, x[0].as_integer_ratio()))
+    return exactly(root) if root * root == x[0] == x[1] else rising(Context.sqrt, x)
+
+
+def power(x: Span, y: Span) -> Span:
+    if y[0] == y[1] and y[0].denominator <= 2:
+        base = x if y[0].denominator == 1 else sqrt(x)
+        exponent = abs(y[0].numerator)
+        require((bits(base) - 1) * exponent <= MOST_BITS, "a power in the bound is too large")
+        extremes = [base[0] ** exponent, base[1] ** exponent]
+        if base[0] < 0 < base[1] and exponent > 0:
+            extremes.append(Fraction(0))
+        result = min(extremes), max(extremes)
+        return result if y[0] >= 0 else divide(exactly(1), result)
+    return x if x == exactly(0) and y[0] > 0 else exp(multiply(ln(x), y))
+
+
+@cache
+def harmonic(k: int) -> Span:
+    if k <= SUMMED_UP_TO:
+        return exactly(sum(Fraction(1, i) for i in range(1, k + 1)))
+
+    def series(i: int) -> Span:
+        """H(i) = gamma + ln i + 1/(2i) - 1/(12i^2) + a rest between 0 and 1/(120i^4); this is all but gamma."""
+        terms = Fraction(1, 2 * i) - Fraction(1, 12 * i * i)
+        return add(ln(exactly(i)), (terms, terms + Fraction(1, 120 * i**4)))
+
+    return add(harmonic(SUMMED_UP_TO), add(series(k), negate(series(SUMMED_UP_TO))))
+
+
+def harmonic_between(x: Span) -> Span:
+    return harmonic(math.floor(x[0]))[0], harmonic(math.floor(x[1]))[1]
+
+
+OPERATORS: dict[type, Callable[..., Span]] = {
+    ast.UAdd: lambda x: (x[0], x[1]),
+    ast.USub: negate,
+    ast.Add: add,
+    ast.Sub: lambda x, y: add(x, negate(y)),
+    ast.Mult: multiply,
+    ast.Div: divide,
+    ast.Pow: power,
+}
+FUNCTIONS: dict[str, Callable[..., Span]] = {
+    "H": harmonic_between,
+    "ln": ln,
+    "log2": log2,
+    "sqrt": sqrt,
+    "min": lambda *values: (min(x[0] for x in values), min(x[1] for x in values)),
+    "max": lambda *values: (max(x[0] for x in values), max(x[1] for x in values)),
+}
+
+
+def evaluate(text: str, variables: Mapping[str, Fraction | int]) -> Span:
+    """The text is parsed, and never run."""
+    require(len(text) <= 500 and text.isascii() and not re.search(r"[eE][-+]?[0-9_]{5}|\n", text), "bad bound")
+    source = text.replace("^", "**")
+
+    def value(node: ast.expr) -> Span:
+        match node:
+            case ast.Constant(int() | float()):
+                result = exactly(Fraction(source[node.col_offset : node.end_col_offset]))
+            case ast.Name(name) if name in variables:
+                result = exactly(variables[name])
+            case ast.UnaryOp(operator, operand) if type(operator) in OPERATORS:
+                result = OPERATORS[type(operator)](value(operand))
+            case ast.BinOp(left, operator, right) if type(operator) in OPERATORS:
+                result = OPERATORS[type(operator)](value(left), value(right))
+            case ast.Call(ast.Name(name), arguments, []) if name in FUNCTIONS:
+                result = FUNCTIONS[name](*map(value, arguments))
+            case _:
+                raise Unsound(f"the bound {text!a:.80} is not arithmetic")
+        require(bits(result) <= MOST_BITS, "a number in the bound is too large")
+        return result
+
+    return value(ast.parse(source, mode="eval").body)

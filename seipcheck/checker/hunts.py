@@ -1,0 +1,64 @@
+"""What a hunt says of its own report and of those that it relates to it. The search itself is not repeated."""
+
+from fractions import Fraction
+
+from .account import Account, shown
+from .audit import Audit
+from .basics import Json, number, require
+from .comparison import VIOLATED
+from .runs import Run
+
+Related = list[tuple[Json, Audit]]  # each with its role
+VERDICTS_IN_A_HUNT = 10**10  # at most; each is judged at this share of the hunt's level
+
+
+def violations(audit: Audit) -> list[Json]:
+    return [verdict for verdict in audit.report.get("verdicts", []) if verdict["status"] == VIOLATED]
+
+
+def worst_run(audit: Audit) -> Run:
+    return audit.runs[violations(audit)[0]["run"] if violations(audit) else 0]
+
+
+def question(audit: Audit) -> object:
+    return {run.algorithm for run in audit.runs}, audit.report.get("claims"), audit.report.get("bound"), audit.alpha
+
+
+def fault(audit: Audit) -> str | None:
+    run = worst_run(audit)
+    if not violations(audit):
+        return None
+    if run.stop == "failed":
+        return str(run.data["failure"].partition(":")[0])
+    return "breaks the claim" if run.is_cover or run.chosen is None else "returns a non-cover"
+
+
+def ratio(audit: Audit) -> Fraction | None:
+    """Against the best cover, where OPT is known not to be 0."""
+    run = worst_run(audit)
+    if run.cost is None or not run.is_cover:
+        return None
+    if run.cost == 0:
+        return Fraction(1)
+    return run.cost / audit.bracket.upper if audit.bracket.lower else None
+
+
+def check_hunt(audit: Audit, related: Related, account: Account) -> None:
+    hunt, is_violated = audit.report["hunt"], bool(violations(audit))
+    account.sort_fields(hunt, "hunt.", "stop ratio alpha", "tried shrunk seed families")
+    stops = ["violation"] if is_violated else ["tries", "time-limit", "interrupted"]
+    require(hunt["stop"] in stops, "its stop is not what its verdicts give")
+    require(is_violated or not hunt["shrunk"], "it has no violation to shrink")
+    require((None if hunt["ratio"] is None else number(hunt["ratio"])) == ratio(audit), "wrong ratio")
+    require(number(hunt["alpha"]) == audit.alpha * VERDICTS_IN_A_HUNT, "its level is not that of its verdicts")
+    for role, other in related:
+        require(question(other) == question(audit), "a related report is about another algorithm or claim")
+        require(is_violated or not violations(other), "a related report has a violation that the hunt denies")
+        if role == "most-severe":
+            require(is_violated and fault(other) == fault(audit), "the most severe report does not show that fault")
+            account.unchecked["that the hunt saw nothing more severe"] = None
+        else:
+            habits = [remark.partition(":")[0] for remark in other.runs[0].data.get("remarks", [])]
+            require(role in (fault(other), *habits) and role, f"a related report does not show that it {shown(role)}")
+    if not is_violated:
+        account.lines.append("the hunt found no violation, which proves nothing")

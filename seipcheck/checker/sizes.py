@@ -1,0 +1,53 @@
+"""What bounds and claims read off an instance: its sizes, its extended input, and whether it is a problem I."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations
+
+from .basics import require
+from .bounds import SUMMED_UP_TO, harmonic
+from .covers import Instance
+
+Variables = dict[str, Fraction | int]
+MOST_SUBSETS = 5_000_000
+
+
+def largest_set(instance: Instance) -> int:
+    return max(map(len, instance.sets))
+
+
+def variables_of(instance: Instance) -> Variables:
+    frequencies = Counter(e for members in instance.sets for e in members)
+    sizes: Variables = {"n": instance.n, "m": instance.m, "k": largest_set(instance), "f": max(frequencies.values())}
+    return sizes | {"W": instance.cost(range(instance.m))} | problem_i(instance)
+
+
+def problem_i(instance: Instance) -> Variables:
+    """On a problem I: the number L of its disjoint columns of k elements, and their weight C. Else nothing.
+
+    Its other sets are one singleton for each element, which weigh 1, 1/2, ..., 1/k within each column.
+    """
+    k = largest_set(instance)
+    columns = [j for j, members in enumerate(instance.sets) if len(members) == k]
+    singletons = [j for j, members in enumerate(instance.sets) if len(members) == 1]
+    if not (2 <= k <= SUMMED_UP_TO and len(columns) * k == len(singletons) == instance.n == instance.m - len(columns)):
+        return {}
+    if not (instance.is_cover(columns) and instance.is_cover(singletons)):
+        return {}
+    weight_alone = {min(instance.sets[j]): instance.cost([j]) for j in singletons}
+    prices, weight = {Fraction(1, i + 1) for i in range(k)}, instance.cost(columns[:1])
+    are_alike = all(instance.cost([j]) == weight for j in columns)
+    are_priced = all({weight_alone[e] for e in instance.sets[j]} == prices for j in columns)
+    return {"L": len(columns), "C": weight} if are_alike and are_priced and 1 < weight < harmonic(k)[0] else {}
+
+
+def extended_input(instance: Instance) -> tuple[Instance, list[int]]:
+    """Every subset of a set at the weight of the cheapest set that holds it, and for each subset that set."""
+    subsets = sum(2 ** min(len(members), 64) - 1 for members in instance.sets)
+    require(subsets <= MOST_SUBSETS, "the extended input is too large")
+    source_of: dict[tuple[int, ...], int] = {}
+    for j in reversed(sorted(range(instance.m), key=instance.units.__getitem__)):  # noqa: C413 - ties reverse too
+        for size in range(1, len(instance.sets[j]) + 1):
+            source_of.update(dict.fromkeys(combinations(sorted(instance.sets[j]), size), j))
+    sources = list(source_of.values())
+    return instance._replace(sets=list(map(frozenset, source_of)), units=[instance.units[j] for j in sources]), sources

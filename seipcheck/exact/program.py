@@ -1,0 +1,146 @@
+"""A 0/1 program, and the exact lower bound that any multipliers give on a part of it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from seipcheck._core.arrays import Array, Rows
+from seipcheck._core.jit import compiled
+from seipcheck.instance import Instance
+
+_NARROW = 2**62
+
+
+class Matrix(NamedTuple):
+    """Column j has the entries `values` in the rows `rows`, both from `starts[j]` to `starts[j + 1]`."""
+
+    starts: Array
+    rows: Array
+    values: Array  # int32
+
+
+class Box(NamedTuple):
+    """The solutions in which `ones` are 1, `free` are anything, and the other variables are 0."""
+
+    free: Array
+    ones: Array
+
+    def fixing(self, variable: int, value: int) -> "Box":
+        ones = self.ones[self.ones != variable]
+        return Box(self.free[self.free != variable], np.append(ones, variable) if value else ones)
+
+
+class Multipliers(NamedTuple):
+    """Row `rows[i]` has the multiplier `numerators[i] / denominator`, and the other rows have 0."""
+
+    rows: Array
+    numerators: Array
+    denominator: int
+
+    @classmethod
+    def of(cls, dense: Array, denominator: int) -> "Multipliers":
+        rows = np.flatnonzero(dense > 0)
+        return cls(rows, dense[rows], denominator)
+
+    def dense(self, n_rows: int, dtype: type) -> Array:
+        values: Array = np.zeros(n_rows, dtype)
+        values[self.rows] = self.numerators
+        return values
+
+    @property
+    def largest(self) -> int:
+        return int(self.numerators.max(initial=0))
+
+
+NO_MULTIPLIERS = Multipliers(np.zeros(0, np.int64), np.zeros(0, np.int64), 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise `costs @ x` subject to `matrix @ x >= demands`, over x of zeros and ones. All are integers."""
+
+    costs: Array  # int64, or Python integers of any width
+    matrix: Matrix
+    demands: Array
+
+    @classmethod
+    def of_cover(cls, instance: Instance) -> "Program":
+        sets = instance._rows
+        matrix = Matrix(sets.starts, sets.items, np.ones(len(sets.items), np.int32))
+        return cls(instance._scaled.units, matrix, np.ones(instance.n_elements, np.int64))
+
+    @property
+    def whole(self) -> Box:
+        return Box(np.arange(len(self.costs)), np.zeros(0, np.int64))
+
+    def cost_if_feasible(self, chosen: Array) -> int | None:
+        entries = Rows(self.matrix.starts, np.arange(len(self.matrix.rows))).take(chosen).items
+        supplies = np.zeros(len(self.demands), np.int64)
+        np.add.at(supplies, self.matrix.rows[entries], self.matrix.values[entries])
+        return int(self.costs[chosen].sum()) if (supplies >= self.demands).all() else None
+
+    def reduced_costs(self, y: Multipliers, columns: Array) -> Array:
+        """c - A'y on these columns, times y's denominator."""
+        all_costs, all_entries = self._magnitudes
+        is_narrow = y.largest * all_entries < _NARROW
+        loads: Array = np.zeros(len(columns), np.int64 if is_narrow else object)
+        # The same loop runs uncompiled on integers too wide for it.
+        add_loads = _add_loads if is_narrow else getattr(_add_loads, "py_func", _add_loads)
+        matrix = self.matrix if is_narrow else self._wide_matrix
+        add_loads(matrix, y.dense(len(self.demands), loads.dtype.type), columns, loads)
+        if is_narrow and all_costs * y.denominator < _NARROW:
+            return np.asarray(self.costs[columns] * y.denominator - loads)
+        return np.asarray(self.costs[columns].astype(object) * y.denominator - loads)
+
+    def estimate(self, y: Multipliers, box: Box) -> "Estimate":
+        reduced = self.reduced_costs(y, np.concatenate(box))
+        of_free, of_ones = reduced[: len(box.free)], reduced[len(box.free) :]
+        demands = self.demands[y.rows]
+        paid = (demands if y.largest * self._magnitudes[1] < _NARROW else demands.astype(object)) @ y.numerators
+        total = int(paid) + int(of_ones.sum()) + int(of_free[of_free < 0].sum())
+        return Estimate(box, total, of_free, y.denominator)
+
+    @cached_property
+    def _magnitudes(self) -> tuple[int, int]:
+        """Of all costs together, and of all other entries together."""
+        entries = np.abs(self.matrix.values).sum(dtype=np.int64) + np.abs(self.demands).sum()
+        return sum(map(abs, self.costs.tolist())) + 1, int(entries) + 1
+
+    @cached_property
+    def _wide_matrix(self) -> Matrix:
+        return self.matrix._replace(values=self.matrix.values.astype(object))
+
+
+class Estimate(NamedTuple):
+    """No solution in the box costs less than `total / denominator`; `reduced` is over the same denominator."""
+
+    box: Box
+    total: int
+    reduced: Array
+    denominator: int
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.total, self.denominator)
+
+    @property
+    def bound(self) -> int:
+        """Every cost is whole."""
+        return -(-self.total // self.denominator)
+
+    def narrowed(self, target: int) -> Box:
+        """Without the solutions that cost `target` or more because of one variable's reduced cost."""
+        room = (target - 1) * self.denominator - self.total
+        free, ones = self.box
+        return Box(free[abs(self.reduced) <= room], np.concatenate([ones, free[self.reduced < -room]]))
+
+
+@compiled
+def _add_loads(matrix: Matrix, y: Array, columns: Array, loads: Array) -> None:
+    for place in range(len(columns)):
+        j = columns[place]
+        for at in range(matrix.starts[j], matrix.starts[j + 1]):
+            loads[place] += y[matrix.rows[at]] * matrix.values[at]
