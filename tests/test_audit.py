@@ -1,6 +1,7 @@
 import random
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 from support import GAWW_BOUND, GRAVEST_FIRST, believing_traces, doctored, instances, singletons, statuses
@@ -153,11 +154,25 @@ def test_a_weaker_bound_never_fares_worse(name, steps):
 def test_or_tools_is_handed_the_weights_as_they_are():
     report = seipcheck.audit(Instance([[0]] * 3, [10**42, 1, 100]), "ortools-greedy")
     assert (report.runs[0].cost, report.status) == (1, "holds")
-    with pytest.raises(seipcheck.InputError, match="floats"):
-        seipcheck.audit(Instance([[0]] * 2, [10**400, 1]), "ortools-greedy")
+    beyond = seipcheck.audit(Instance([[0]] * 2, [10**400, 1]), "ortools-greedy")
+    assert set(statuses(beyond).values()) == {"not-applicable"} and "floats" in beyond.runs[0].remarks[0]
 
 
 def test_each_constant_says_whose_it_is():
     slow = doctored("gseip", EVERYTHING, 10**17)
     reason = seipcheck.audit(PROBLEM_I, slow, claims="proposition-4", runs=40).violations[0].reason
     assert "our constant: the paper prints no proof" in reason and "only Theorem 3 again" in reason
+
+
+@pytest.mark.parametrize(
+    ("problem", "bound", "value"),
+    [
+        ("vertex-cover", "Delta + vertices/10 + edges/100", Fraction(343, 100)),
+        ("dominating-set", "Delta + vertices/10 + edges/100", Fraction(343, 100)),
+        ("vertex-cover", "wmax/wmin + W/OPT", Fraction(5, 2) + Fraction(14, 2)),
+    ],
+)
+def test_a_bound_may_speak_of_the_graph_the_weights_and_the_optimum(problem, bound, value):
+    star = seipcheck.read(nx.star_graph(3), problem=problem, weights=[2, 3, 4, 5])
+    report = seipcheck.audit(star, "greedy", claims="bound", bound=bound)
+    assert report.verdicts[0].bound == value and statuses(report) == {("greedy", "bound"): "holds"}

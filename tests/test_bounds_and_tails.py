@@ -25,6 +25,7 @@ VALUES = {"n": 8, "m": 9, "k": 3, "f": 2}
         ("log2(n) + sqrt(m) + ln(1) + m^0.5 + f^-1", Fraction(19, 2)),
         ("min(f, H(k), 7) + max(1, f)", Fraction(23, 6)),
         ("H(k/2)", 1),
+        ("ceil(log(n, 2)) + floor(ln(m)) + ceil(k/2) + exp(0) + log(1/m, k)", 6),
     ],
 )
 def test_rational_bounds_are_exact(text, value):
@@ -33,7 +34,15 @@ def test_rational_bounds_are_exact(text, value):
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("ln(n)+1", math.log(8) + 1), ("1/sqrt(f)", 0.5**0.5), ("log2(m)", math.log2(9)), ("k^(1/3)", 3 ** (1 / 3))],
+    [
+        ("ln(n)+1", math.log(8) + 1),
+        ("1/sqrt(f)", 0.5**0.5),
+        ("log2(m)", math.log2(9)),
+        ("k^(1/3)", 3 ** (1 / 3)),
+        ("log(n)", math.log(8)),
+        ("1 - 1/e", 1 - 1 / math.e),
+        ("exp(-f)", math.exp(-2)),
+    ],
 )
 def test_irrational_bounds_are_enclosed(text, value):
     low, high = Bound(text).at(VALUES)
@@ -53,8 +62,8 @@ def test_the_gap_below_h_k_survives_where_floats_lose_it():
 
 @pytest.mark.parametrize(
     "text",
-    ["", "2k", "x", "__import__('os')", "k.real", "log(n)", "H()", "H(1,2)", "9**9**9", "1e999999999", "1/0", "True",
-     "k//2", "ln(0)", "-" * 400 + "1", "1+" * 300 + "1", "k # c", "0x10", "[1]", "(-8)^(1/3)", "2^(10^9+1/3)"],
+    ["", "2k", "x", "__import__('os')", "k.real", "log(n,2,2)", "H()", "H(1,2)", "9**9**9", "1e999999999", "1/0",
+     "True", "k//2", "ln(0)", "-" * 400 + "1", "1+" * 300 + "1", "k # c", "0x10", "[1]", "(-8)^(1/3)", "2^(10^9+1/3)"],
 )  # fmt: skip
 def test_anything_else_is_refused(text):
     with pytest.raises(InputError, match="bound"):

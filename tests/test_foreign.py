@@ -42,7 +42,7 @@ def chatters(instance):
         (lambda instance: sys.exit(0), "raises: SystemExit"),
         (lambda instance: os._exit(7), "crashes: its process ended with code 7"),
         (lambda instance: os.kill(os.getpid(), 9), "crashes: its process ended with signal 9"),
-        (lambda instance: time.sleep(60), "hangs: no answer within 1 s"),
+        (lambda instance: time.sleep(1.2), "hangs: no answer within 1 s"),
         (lambda instance: None, "returns nonsense"),
         (lambda instance: [3], "3 is not a set index from 0 to 2"),
         (lambda instance: [-1], "-1 is not a set index"),
@@ -102,7 +102,7 @@ def program(code, *arguments):
         (program("import sys; print(len(sys.argv) - 2, sys.argv[1])", "{seed}", "$HOME;", "*"), (0, 2), None),
         (program("print('working'); print(0); print(2)"), None, "returns nonsense"),
         (program("raise ValueError('no')"), None, "crashes: exit code 1: ValueError: no"),
-        (program("import time; time.sleep(60)"), None, "hangs"),
+        (program("import time; time.sleep(2.2)"), None, "hangs"),
     ],
 )
 def test_the_command_protocol(command, cover, failure):

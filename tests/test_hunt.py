@@ -17,7 +17,7 @@ from seipcheck.hunt.candidate import Candidate
 
 @given(instances())
 def test_the_oracle_is_exact(instance):
-    cover = oracle.optimal_cover(Candidate.of(instance).masks, instance._scaled.units)
+    cover = oracle.optimal_cover(Candidate.of(instance).masks, instance)
     assert not instance.uncovered(cover) and instance.cost(cover) == brute_force_optimum(instance)
 
 
@@ -47,7 +47,8 @@ def breaks_h_k(function, instance):
 
 @pytest.mark.parametrize("function", greedies.FAULTY, ids=lambda function: function.__name__)
 def test_faulty_greedies_are_caught_with_a_minimal_instance(function):
-    report = seipcheck.hunt(function, "H(k)")
+    gives_non_covers = function in (greedies.skips_the_last_set, greedies.prunes_all_spare_sets_at_once)
+    report = seipcheck.hunt(function, "H(k)", tries=1000 if gives_non_covers else None)  # it would go on to the bound
     assert "violated" in statuses(report).values() and report.shrunk
     sets, weights = report.instance.sets, report.instance.weights
     assert all(sets) and all(weights) and report.instance.n_elements <= 9
@@ -90,7 +91,7 @@ def test_a_hang_is_shrunk_like_any_fault():
         time.sleep(60 * (instance.n_sets >= 3))
         return greedies.correct(instance)
 
-    report = seipcheck.hunt(hangs_on_three_sets, "H(k)", call_timeout=1)
+    report = seipcheck.hunt(hangs_on_three_sets, "H(k)", call_timeout=0.5, tries=600)
     assert report.runs[0].failure.startswith("hangs") and report.instance.n_sets == 3
     assert "violated" in statuses(report).values()
 

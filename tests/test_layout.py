@@ -10,6 +10,7 @@ ROWS = [
     ["verify"],
     ["_core"],
     ["instance"],
+    ["problems"],
     ["formats", "families"],
     ["algos"],
     ["exact"],

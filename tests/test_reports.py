@@ -5,12 +5,15 @@ import runpy
 import shlex
 import shutil
 import subprocess
+import sys
 
 import pytest
 from support import ROOT, singletons
 
 import seipcheck
 from seipcheck import Instance
+from seipcheck._core.text import Status
+from seipcheck.cli.output import progress_line
 from seipcheck.families.problem_i import problem_i
 
 GREEDIES = (ROOT / "tests" / "greedies.py").read_text()
@@ -35,7 +38,7 @@ def reproduce(cli, folder, monkeypatch):
 @pytest.mark.parametrize("fault", ["floor_division", "prunes_all_spare_sets_at_once"])
 def test_the_regression_test_fails_until_the_algorithm_is_mended(cli, write, tmp_path, monkeypatch, fault):
     source, folder = write(f"{GREEDIES}\nsolve = {fault}", "it's mine.py"), tmp_path / "out"
-    assert cli("hunt", "-a", f"{source}:solve", "--bound", "H(k)", "--report", folder).code == 1
+    assert cli("hunt", "-a", f"{source}:solve", "--bound", "H(k)", "--tries", 1000, "--report", folder).code == 1
     assert cli("verify", only(folder, "*.report.json")).code == 0
     assert reproduce(cli, folder, monkeypatch).code == 1
     with pytest.raises(AssertionError, match="violated"):
@@ -95,3 +98,34 @@ def test_names_stay_text_in_a_browser(nasty_page, tmp_path):
 def test_a_run_that_has_no_cover_yet_gets_a_page_too(tmp_path):
     seipcheck.save_report(seipcheck.audit(singletons(20), "lseip", steps=5), tmp_path)
     assert "lseip had no cover in any of its 5 steps" in only(tmp_path, "*.html").read_text()
+
+
+def shown_without_seipcheck(folder):
+    script = only(folder, "show_*.py")
+    assert "seipcheck" not in script.read_text().replace(str(folder), "").replace(str(ROOT), "")
+    return subprocess.run([sys.executable, script], capture_output=True, text=True, cwd=folder)
+
+
+def test_the_script_shows_the_fault_until_it_is_mended(cli, write, tmp_path):
+    source = write(f"{GREEDIES}\nsolve = floor_division", "it's mine.py")
+    assert cli("hunt", "-a", f"{source}:solve", "--bound", "H(k)", "--report", tmp_path).code == 1
+    assert "AssertionError: it pays" in shown_without_seipcheck(tmp_path).stderr
+    source.write_text(f"{GREEDIES}\nsolve = correct")
+    assert shown_without_seipcheck(tmp_path).returncode == 0
+
+
+def test_a_graph_is_shown_as_a_graph(cli, tmp_path):
+    result = cli("hunt", "-a", "networkx-dominating-set", "--bound", "H(Delta+1)", "--report", tmp_path)
+    assert re.search(r"shrunk to \d vertices, \d edges?", result.out) and re.search(r"Edges: +\d-\d", result.out)
+    page = only(tmp_path, "*.html").read_text()
+    assert "<svg" in page and "the output: cost" in page and "the best cover: cost" in page
+    assert "AssertionError: it pays" in shown_without_seipcheck(tmp_path).stderr
+    with pytest.raises(AssertionError, match="violated"):
+        run_regression_test(tmp_path)
+
+
+def test_the_progress_bar_says_what_is_running():
+    messages = []
+    seipcheck.hunt("greedy", "1.6", progress=messages.append)
+    assert {"searching", "shrinking", "confirming"} <= {word for text in messages for word in re.findall(r"\w+", text)}
+    assert progress_line(Status("running gaww", 0.5), 7) == "[########........] 7 s, running gaww"

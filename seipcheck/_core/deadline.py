@@ -33,15 +33,15 @@ class OutOfTime(Exception):
 
 class Deadline:
     def __init__(self, seconds: float = math.inf) -> None:
-        self._end = time.monotonic() + seconds
+        self._end, self._length = time.monotonic() + seconds, seconds
         self._heeds_interrupt = True
 
-    def __getstate__(self) -> tuple[float, bool]:
+    def __getstate__(self) -> tuple[float, float, bool]:
         """By the calendar, which another machine shares."""
-        return self._end - time.monotonic() + time.time(), self._heeds_interrupt
+        return self._end - time.monotonic() + time.time(), self._length, self._heeds_interrupt
 
-    def __setstate__(self, state: tuple[float, bool]) -> None:
-        self._end, self._heeds_interrupt = state[0] - time.time() + time.monotonic(), state[1]
+    def __setstate__(self, state: tuple[float, float, bool]) -> None:
+        self._end, self._length, self._heeds_interrupt = state[0] - time.time() + time.monotonic(), *state[1:]
 
     @classmethod
     def never(cls) -> "Deadline":
@@ -53,6 +53,11 @@ class Deadline:
     @property
     def remaining(self) -> float:
         return 0.0 if self._heeds_interrupt and interrupted() else max(0.0, self._end - time.monotonic())
+
+    @property
+    def spent(self) -> float:
+        """The share of its time that is gone."""
+        return 1 - self.remaining / self._length if 0 < self._length < math.inf else 0.0
 
     @property
     def passed(self) -> bool:

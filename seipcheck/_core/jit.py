@@ -1,30 +1,44 @@
-"""The one place that configures numba."""
+"""The one place that configures numba, which is imported only when a loop is first called."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
-
-import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def _compile(function: F, **options: object) -> F:
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder can hold the cache: compile in every process instead
-        return cast(F, numba.njit(**options)(function))
+class _Loop:
+    def __init__(self, function: Callable[..., Any], **options: object) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self._options = function, options | {"nogil": True, "error_model": "numpy"}
+
+    @functools.cached_property
+    def _dispatcher(self) -> Any:
+        import numba
+
+        try:
+            return numba.njit(cache=True, **self._options)(self.py_func)
+        except RuntimeError:  # no folder can hold the cache: compile in every process instead
+            return numba.njit(**self._options)(self.py_func)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How numba sees it from inside another loop."""
+        return self._dispatcher._numba_type_
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._dispatcher(*arguments)
 
 
 def compiled(function: F) -> F:
-    return _compile(function)
+    return cast(F, _Loop(function))
 
 
 def hot(function: F) -> F:
     """For loops that allocate nothing: reference counting on their arrays would cost more than they do."""
-    return _compile(function, _nrt=False)
+    return cast(F, _Loop(function, _nrt=False))
 
 
 def inlined(function: F) -> F:
     """A part of a `hot` loop."""
-    return _compile(function, _nrt=False, forceinline=True)
+    return cast(F, _Loop(function, _nrt=False, forceinline=True))

@@ -11,3 +11,14 @@ def printable(text: object) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Status(str):
+    """A message of progress that also knows the share of the work that is done."""
+
+    done: float
+
+    def __new__(cls, message: str, done: float = 0.0) -> "Status":
+        status = super().__new__(cls, message)
+        status.done = done
+        return status

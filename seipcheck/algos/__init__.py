@@ -12,16 +12,18 @@ from seipcheck.algos.evolution.stable import stable_population
 from seipcheck.algos.extended import closure
 from seipcheck.algos.foreign import libraries
 from seipcheck.algos.foreign.command import Command
+from seipcheck.algos.foreign.contract import Precondition, beyond_floats
 from seipcheck.algos.foreign.function import ForeignFunction
-from seipcheck.algos.foreign.graphs import DOMINATING_SET, GRAPH_PROBLEMS, VERTEX_COVER
 from seipcheck.algos.foreign.loading import absolute
+from seipcheck.algos.foreign.program import Program
+from seipcheck.algos.foreign.resident import Resident
 from seipcheck.algos.gaww import gaww, gaww_as_printed
 from seipcheck.algos.greedy import greedy
-from seipcheck.algos.run import BIT_WISE, ONE_BIT, Algorithm, Run, Settings
+from seipcheck.algos.run import BIT_WISE, NOT_ALLOWED, ONE_BIT, Algorithm, Run, Settings
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import DOMINATING_SET, VERTEX_COVER
 
-AlgorithmLike = str | Algorithm | Callable[..., Any]
-_LOADING_SECONDS = 120
+AlgorithmLike = str | Algorithm | Command | Callable[..., Any]
 
 
 def _evolutionary(name: str, selection: int, mutation: str, random_start: bool = False) -> Algorithm:
@@ -48,7 +50,7 @@ ALGORITHMS = {
         _evolutionary("lseip-random-start", SEIP, ONE_BIT, random_start=True),
         _evolutionary("gseip-random-start", SEIP, BIT_WISE, random_start=True),
         Algorithm("stable-population", stable_population, seeded=True),
-        replace(_foreign("ortools-greedy", libraries.ortools_greedy), refusal=libraries.beyond_floats),
+        replace(_foreign("ortools-greedy", libraries.ortools_greedy), refusal=beyond_floats),
         _foreign("networkx-dominating-set", libraries.networkx_dominating_set, DOMINATING_SET),
         _foreign("networkx-vertex-cover", libraries.networkx_vertex_cover, VERTEX_COVER),
     )
@@ -56,28 +58,19 @@ ALGORITHMS = {
 DEFAULT_ALGORITHMS = ("greedy", "gaww", "lseip", "gseip")
 
 
-def find_algorithm(wanted: AlgorithmLike, graph: str | None = None) -> Algorithm:
+def find_algorithm(wanted: AlgorithmLike, graph: str | None = None, resident: bool = False) -> Algorithm:
     """`graph` names the problem that a user's algorithm solves, if it is one for graphs."""
-    if graph is not None and graph not in GRAPH_PROBLEMS:
-        raise unknown("graph problem", graph, GRAPH_PROBLEMS)
     if isinstance(wanted, Algorithm):
         return wanted
     if isinstance(wanted, Command):
-        wanted.words()
-        return Algorithm(f"command:{wanted.line}", wanted, seeded=True, graph_problem=graph, foreign=True)
+        program = Resident(wanted) if resident else Program(wanted)
+        return Algorithm(f"command:{wanted.line}", program, seeded=True, graph_problem=graph, foreign=True)
     if callable(wanted):
-        # With a colon, no function can pass for a built-in algorithm and inherit its claims.
-        name = f"{getattr(wanted, '__module__', '')}:{getattr(wanted, '__qualname__', type(wanted).__name__)}"
-        return _foreign(name, wanted, graph, seeded=True)
+        return _foreign(_name_of(wanted), wanted, graph, seeded=True)
     if not isinstance(wanted, str):
         raise InputError(f"an algorithm is a name or a function, not {quoted(wanted)}")
     if ":" in wanted:
-        function = ForeignFunction(absolute(wanted), graph)
-        try:
-            function.start(Deadline(_LOADING_SECONDS))
-        except OutOfTime:
-            raise InputError(f"cannot load {wanted}: importing it takes over {_LOADING_SECONDS} s") from None
-        return Algorithm(wanted, function, seeded=True, graph_problem=graph, foreign=True)
+        return Algorithm(wanted, _loaded(wanted, graph), seeded=True, graph_problem=graph, foreign=True)
     if wanted not in ALGORITHMS:
         raise unknown("algorithm", wanted, [*ALGORITHMS, "FILE.py:FUNCTION", "MODULE:FUNCTION"])
     found = ALGORITHMS[wanted]
@@ -86,10 +79,31 @@ def find_algorithm(wanted: AlgorithmLike, graph: str | None = None) -> Algorithm
     return found
 
 
+def find_precondition(wanted: str | Callable[..., Any], graph: str | None) -> Precondition:
+    if callable(wanted):
+        return Precondition(_name_of(wanted), ForeignFunction(wanted, graph).is_true_of, wanted)
+    if not isinstance(wanted, str) or ":" not in wanted:
+        raise InputError(f"a precondition is a function, FILE.py:FUNCTION or MODULE:FUNCTION, not {quoted(wanted)}")
+    return Precondition(wanted, _loaded(wanted, graph).is_true_of, absolute(wanted))
+
+
+def _name_of(function: Callable[..., Any]) -> str:
+    """With a colon, no function can pass for a built-in algorithm and inherit its claims."""
+    return f"{getattr(function, '__module__', '')}:{getattr(function, '__qualname__', type(function).__name__)}"
+
+
+def _loaded(spec: str, graph: str | None) -> ForeignFunction:
+    function = ForeignFunction(absolute(spec), graph)
+    function.load()
+    return function
+
+
 def execute(algorithm: Algorithm, instance: Instance, settings: Settings, deadline: Deadline) -> Run:
     extended = settings.extended and not algorithm.extends_itself
     try:
-        if extended:
+        if why := (algorithm.refusal and algorithm.refusal(instance)) or settings.contract.refusal(instance, deadline):
+            run = Run(stop=NOT_ALLOWED, remarks=(f"is not run: {why}",))
+        elif extended:
             subsets = closure(instance)
             run = subsets.mapped_back(algorithm.solve(subsets.instance, settings, deadline), instance)
         else:

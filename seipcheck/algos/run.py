@@ -6,10 +6,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck._core.deadline import Deadline
+from seipcheck.algos.foreign.contract import Contract
 from seipcheck.instance import Instance
 
 TIES = ("replace", "keep", "all")
 ONE_BIT, BIT_WISE = "one-bit", "bit-wise"
+NOT_ALLOWED = "not-allowed"
+Sample = tuple[tuple[Fraction, int], ...]  # each cost, with the number of runs that had it
 
 
 class Goal(NamedTuple):
@@ -29,6 +32,8 @@ class Settings:
     goals: tuple[Goal, ...] = ()
     watch: bool = False  # record every change of the population
     call_timeout: float | None = None  # for other people's algorithms
+    confirms_hangs: bool = True
+    contract: Contract = field(default_factory=Contract)
 
 
 class Piece(NamedTuple):
@@ -67,7 +72,9 @@ class Run:
     """One run of one algorithm. `cover` is its output, cover or not, and None if it gave none.
 
     `stop` is "done", "frozen" (the population can never change again), "failed" (see `failure`),
-    or why it was cut short: "time-limit", "interrupted" or "memory".
+    "not-allowed" (the instance is outside its contract, as the remark says), or why it was cut short:
+    "time-limit", "interrupted" or "memory". For a bound on the mean, `sample` has the costs of this
+    run and of those on the next seeds.
     """
 
     algorithm: str = ""
@@ -84,6 +91,19 @@ class Run:
     failure: str | None = None
     remarks: tuple[str, ...] = ()
     seconds: float = field(default=0.0, compare=False)
+    details: str | None = field(default=None, repr=False, kw_only=True)  # of a failure: the traceback or standard error
+    sample: Sample = field(default=(), repr=False, kw_only=True)
+
+    @property
+    def sample_size(self) -> int:
+        return sum(count for _, count in self.sample)
+
+    @property
+    def mean_cost(self) -> Fraction | None:
+        """Of the sample, if it has one."""
+        return (
+            sum((c * count for c, count in self.sample), Fraction(0)) / self.sample_size if self.sample else self.cost
+        )
 
 
 def traced_run(instance: Instance, pieces: Iterable[Piece], trace: list[Step], seconds: float) -> Run:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Unpack
 
 from seipcheck._core.deadline import checked_seconds
 from seipcheck._core.errors import InputError, quoted
@@ -14,6 +15,7 @@ from seipcheck.algos.run import Run
 from seipcheck.audit.engine import audit_instance, find_optimum, run_algorithms
 from seipcheck.audit.plan import BoundLike, make_plan
 from seipcheck.audit.report import Report
+from seipcheck.audit.terms import Terms
 from seipcheck.claims.tails import DEFAULT_ALPHA
 from seipcheck.exact.bracket import Bracket
 from seipcheck.formats import read
@@ -46,11 +48,13 @@ def audit(
     call_timeout: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    **terms: Unpack[Terms],
 ) -> Report:
     """Run algorithms, bracket OPT and judge every claim that applies, as `seipcheck audit` does.
 
     `cover` holds set indices from 0, and is judged as the run of an algorithm named "given".
     With `graph` ("dominating-set" or "vertex-cover") a function is given a networkx graph.
+    `terms` are the algorithm's contract, such as `weight_type`, `tolerance` or `expected`.
     """
     problem = as_instance(instance)
     plan = make_plan(
@@ -67,6 +71,7 @@ def audit(
         alpha=alpha,
         prove_optimum=prove_optimum,
         call_timeout=call_timeout,
+        **terms,
     )
     if cover is not None:
         plan = replace(plan, algorithms=(*plan.algorithms, given_cover(problem, cover)))
@@ -83,9 +88,13 @@ def run(
     seed: int = 0,
     steps: int | None = None,
     time_limit: float = 60,
+    graph: str | None = None,
+    **terms: Unpack[Terms],
 ) -> Run:
     """One run of one algorithm, not judged."""
-    plan = make_plan([algorithm], extended=extended, ties=ties, seed=seed, steps=steps, time_limit=time_limit)
+    plan = make_plan(
+        [algorithm], extended=extended, ties=ties, seed=seed, steps=steps, time_limit=time_limit, graph=graph, **terms
+    )
     return run_algorithms(as_instance(instance), plan).runs[0]
 
 

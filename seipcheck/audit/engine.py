@@ -4,17 +4,21 @@ import math
 
 from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, silent
 from seipcheck._core.errors import InputError
+from seipcheck._core.text import Status
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.extended import closure
-from seipcheck.algos.foreign.graphs import check_is_graph
+from seipcheck.algos.foreign.contract import Contract
+from seipcheck.algos.foreign.protocol import input_text
+from seipcheck.audit.diagnosis import diagnosed
 from seipcheck.audit.judging import Judge
-from seipcheck.audit.plan import Plan, setting_of
+from seipcheck.audit.plan import Plan, setting_of, with_floats_if_needed
 from seipcheck.audit.report import Report
 from seipcheck.audit.running import by_algorithm, make_runs, seeds_left_out
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.exact import Tightener
 from seipcheck.exact.bracket import TRUSTED_METHODS
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import check_is_graph
 
 # What the optimum gets before anyone knows that a verdict needs it. Counted in
 # deterministic seconds, so that the bracket does not depend on the machine.
@@ -23,6 +27,10 @@ _GRACE_MEMBERSHIPS = 200_000
 
 
 def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
+    return with_floats_if_needed(plan, lambda its: _audit(its.contract.handed(instance), its, progress, workers))
+
+
+def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
     warm_up(plan.algorithms, progress)
     deadline = Deadline(plan.time_limit)
@@ -44,17 +52,22 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, 
         is_trusted = plan.prove_optimum or any(verdict.evidence in TRUSTED_METHODS for verdict in verdicts)
         wanted = (is_open and not tightener.bracket.proven) or (is_trusted and tightener.can_certify_more)
         if not wanted or deadline.passed:
-            return Report(instance, tightener.bracket, runs, tuple(verdicts), plan, seeds_left_out=left_out)
-        progress("narrowing the bracket on OPT, by CP-SAT and a branch proof")
+            report = Report(instance, tightener.bracket, runs, tuple(verdicts), plan, seeds_left_out=left_out)
+            return diagnosed(report, deadline)
+        progress(Status("narrowing the bracket on OPT, by CP-SAT and a branch proof", deadline.spent))
         tightener.close(deadline, effort)
         effort *= 4
 
 
 def run_algorithms(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
+    return with_floats_if_needed(plan, lambda its: _run(its.contract.handed(instance), its, progress, workers))
+
+
+def _run(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
     warm_up(plan.algorithms, progress, optimum=False)
     runs = by_algorithm(make_runs(instance, plan, None, Deadline(plan.time_limit), progress, workers), plan)
-    return Report(instance, None, runs, (), plan, seeds_left_out=seeds_left_out(runs, plan))
+    return diagnosed(Report(instance, None, runs, (), plan, seeds_left_out=seeds_left_out(runs, plan)), Deadline())
 
 
 def find_optimum(instance: Instance, time_limit: float, progress: Progress = silent, workers: Workers = HERE) -> Report:
@@ -67,11 +80,13 @@ def find_optimum(instance: Instance, time_limit: float, progress: Progress = sil
 
 
 def _check_fit(instance: Instance, plan: Plan) -> None:
-    if plan.bound:
-        plan.bound.on(instance)
+    if plan.bound and "OPT" not in plan.bound.variables:
+        plan.bound.on(instance, None, plan.contract.graph)
+    if plan.contract.graph:
+        check_is_graph(instance, plan.contract.graph)
+    if plan.contract.command_format:
+        _check_can_be_written(instance, plan.contract)
     for algorithm in plan.algorithms:
-        if algorithm.refusal and (why := algorithm.refusal(instance)):
-            raise InputError(f"{algorithm.name} cannot be given this instance: {why}")
         if algorithm.graph_problem:
             if plan.settings.extended:
                 raise InputError(f"{algorithm.name} takes graphs, and the extended input of a graph is no graph")
@@ -81,10 +96,19 @@ def _check_fit(instance: Instance, plan: Plan) -> None:
             closure(instance)
 
 
+def _check_can_be_written(instance: Instance, contract: Contract) -> None:
+    try:
+        input_text(instance, contract, 0)
+    except InputError as error:
+        cause = str(error).partition(";")[0]
+        remedy = "; --unweighted drops the weights, and --weight-type float rounds them" * ("weight" in cause)
+        raise InputError(f"--command-format {contract.command_format}: {cause}{remedy}") from None
+
+
 def _first_bracket(instance: Instance, deadline: Deadline, progress: Progress) -> Tightener:
     progress("bounding OPT by the linear relaxation")
     tightener = Tightener(instance)
     tightener.relax(deadline.share(2 / 3))
-    progress("searching for OPT")
+    progress("searching for OPT, by CP-SAT and a branch proof")
     tightener.cross_check(deadline)
     return tightener

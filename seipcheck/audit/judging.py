@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seipcheck._core.deadline import Deadline
-from seipcheck.algos.run import Run
+from seipcheck.algos.run import NOT_ALLOWED, Run
 from seipcheck.audit.plan import Plan, setting_of
 from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Peers, Verdict
 from seipcheck.exact.bracket import Bracket
@@ -52,7 +52,8 @@ class Judge:
         case, verdicts = Case(self._settings[run.algorithm], run, index, peers, bracket), []
         for claim in self._plan.claims:
             if (failed := claim.failed_hypothesis(case.setting)) is None:
-                verdicts.append(claim.check(case))
+                refused = run.stop == NOT_ALLOWED and Verdict(claim.id, index, NOT_APPLICABLE)
+                verdicts.append(refused or claim.check(case))
             elif claim.id in self._plan.named_claims:
                 verdicts.append(Verdict(claim.id, index, NOT_APPLICABLE, reason=failed))
         return verdicts

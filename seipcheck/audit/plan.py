@@ -1,15 +1,18 @@
 """What an audit is asked to do, checked once before any work starts."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TypeVar, Unpack
 
 from seipcheck._core import limits
 from seipcheck._core.deadline import checked_seconds
 from seipcheck._core.errors import InputError, quoted, require_whole, unknown
 from seipcheck._core.rationals import rational
 from seipcheck.algos import DEFAULT_ALGORITHMS, AlgorithmLike, find_algorithm
+from seipcheck.algos.foreign.contract import FLOAT, Contract, NeedsFloats
 from seipcheck.algos.run import TIES, Algorithm, Settings
+from seipcheck.audit.terms import Terms, make_contract
 from seipcheck.claims import CLAIMS, default_algorithms, find_claim
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.guarantees import user_bound
@@ -18,6 +21,7 @@ from seipcheck.claims.verdict import Claim, Setting
 from seipcheck.instance import Instance
 
 BoundLike = str | int | float | Fraction
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,18 @@ class Plan:
     time_limit: float
     alpha: Fraction
     prove_optimum: bool
+    most_samples: int = limits.RUNS  # for a bound on the mean
+
+    @property
+    def contract(self) -> Contract:
+        return self.settings.contract
+
+    def in_floats(self, cause: str) -> "Plan":
+        contract = replace(self.contract, weight_type=FLOAT, noticed=cause)
+        return replace(self, settings=replace(self.settings, contract=contract))
+
+    def samples(self, algorithm: Algorithm) -> bool:
+        return self.contract.expected and algorithm.seeded
 
 
 def make_plan(
@@ -48,6 +64,7 @@ def make_plan(
     alpha: str | float | Fraction = DEFAULT_ALPHA,
     prove_optimum: bool = False,
     call_timeout: float | None = None,
+    **terms: Unpack[Terms],
 ) -> Plan:
     if ties is not None and ties not in TIES:
         raise unknown("tie rule", ties, TIES)
@@ -63,7 +80,13 @@ def make_plan(
         chosen = [claim for claim in CLAIMS.values() if not claim.on_request]
     if algorithms is None:
         algorithms = default_algorithms(names) or DEFAULT_ALGORITHMS
+    listed = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else list(algorithms)
+    contract = make_contract(listed, graph, **terms)
+    resolved = _resolved(listed, graph, contract.resident)
+    if contract.expected:
+        _check_can_sample(resolved, parsed)
     settings = Settings(
+        contract=contract,
         seed=require_whole("seed", seed, 0, 2**64),
         ties=ties or next((claim.ties for claim in chosen if claim.ties), "replace"),
         watch=any(claim.needs_history for claim in chosen),
@@ -72,12 +95,13 @@ def make_plan(
         call_timeout=None if call_timeout is None else checked_seconds("the call timeout", call_timeout),
     )
     return Plan(
-        algorithms=_resolved(algorithms, graph),
-        claims=(*chosen, user_bound(parsed)) if parsed else tuple(chosen),
+        algorithms=resolved,
+        claims=(*chosen, user_bound(parsed, contract.expected)) if parsed else tuple(chosen),
         named_claims=frozenset(names) - {"bound"},
         bound=parsed,
         settings=settings,
-        runs=require_whole("runs", runs, 1, limits.RUNS),
+        runs=1 if contract.expected else runs,
+        most_samples=runs if require_whole("runs", runs, 1, limits.RUNS) > 1 else limits.RUNS,
         time_limit=checked_seconds("the time limit", time_limit),
         alpha=level,
         prove_optimum=prove_optimum,
@@ -85,19 +109,32 @@ def make_plan(
 
 
 def setting_of(instance: Instance, plan: Plan, algorithm: Algorithm) -> Setting:
-    return Setting(
-        instance, algorithm, plan.settings.extended and not algorithm.extends_itself, plan.settings.ties, plan.alpha
-    )
+    extended = plan.settings.extended and not algorithm.extends_itself
+    return Setting(instance, algorithm, extended, plan.settings.ties, plan.alpha, plan.contract)
 
 
-def _resolved(algorithms: AlgorithmLike | Iterable[AlgorithmLike], graph: str | None) -> tuple[Algorithm, ...]:
-    listed = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
+def with_floats_if_needed(plan: Plan, work: Callable[[Plan], T]) -> T:
+    try:
+        return work(plan)
+    except NeedsFloats as cause:
+        return work(plan.in_floats(str(cause)))
+
+
+def _check_can_sample(algorithms: tuple[Algorithm, ...], bound: Bound | None) -> None:
+    if bound is None:
+        raise InputError("--expected needs the --bound that the mean cost is to meet")
+    for algorithm in algorithms:
+        if algorithm.seeded and not algorithm.foreign:
+            raise InputError(f"--expected is for your own algorithms; for {algorithm.name}, see seipcheck runtime")
+
+
+def _resolved(listed: list[AlgorithmLike], graph: str | None, resident: bool) -> tuple[Algorithm, ...]:
     found: dict[str, Algorithm] = {}
     seen: list[object] = []
     for wanted in listed:
         if wanted not in seen:
             seen.append(wanted)
-            algorithm = find_algorithm(wanted, graph)
+            algorithm = find_algorithm(wanted, graph, resident)
             name = algorithm.name if algorithm.name not in found else f"{algorithm.name} ({len(seen)})"  # two lambdas
             found[name] = replace(algorithm, name=name)
     return tuple(found.values())

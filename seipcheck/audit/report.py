@@ -24,7 +24,8 @@ Json = dict[str, Any]
 class Report:
     """An instance with the bracket on its optimum, the runs made on it and the verdicts on those.
 
-    `seeds_left_out` counts the seeds that were asked for, but that the time did not reach.
+    `seeds_left_out` counts the seeds that were asked for, but that the time did not reach. `notes` says
+    what else a reader should know, such as that the algorithm's output varies.
     """
 
     instance: Instance
@@ -34,6 +35,12 @@ class Report:
     _plan: Plan | None = field(repr=False, compare=False)
     _extras: Mapping[str, Any] = field(default_factory=dict, repr=False)
     seeds_left_out: int = field(default=0, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    _repeats: int = field(default=1, kw_only=True, repr=False)  # runs that it takes to show the violation every time
+
+    @property
+    def _graph_problem(self) -> str | None:
+        return self._plan.contract.graph if self._plan else None
 
     def _parts(self) -> dict[str, Any]:
         """To make a richer kind of report from."""
@@ -58,12 +65,13 @@ class Report:
 
     def ratio(self, run: Run) -> tuple[Fraction, Fraction | None] | None:
         """The least and the most that cost / OPT can be (None: no limit), if the run has a cover."""
-        if self.optimum is None or run.cost is None or self.instance.uncovered(run.cover or ()):
+        cost = run.mean_cost
+        if self.optimum is None or cost is None or self.instance.uncovered(run.cover or ()):
             return None
-        if run.cost == 0:
+        if cost == 0:
             return Fraction(1), Fraction(1)
         lower, upper = self.optimum.lower, self.optimum.upper
-        return run.cost / upper if upper else Fraction(1), run.cost / lower if lower else None
+        return cost / upper if upper else Fraction(1), cost / lower if lower else None
 
     def to_json(self) -> Json:
         """What `--json` prints and `seipcheck verify` checks, ready for `json.dump`."""
@@ -73,7 +81,9 @@ class Report:
         if self._plan:
             # An audit leaves timings out, so that one seed gives one report to the byte.
             data["runs"] = [_run(run, timed=self.optimum is None) for run in self.runs]
-            data |= _present(seeds_left_out=self.seeds_left_out or None)
+            contract = self._plan.contract.options() | _present(noticed=self._plan.contract.noticed)
+            data |= _present(seeds_left_out=self.seeds_left_out or None, contract=contract or None)
+            data |= _present(notes=list(self.notes) or None)
         if self._plan and self.optimum:
             data["verdicts"] = list(map(_verdict, self.verdicts))
             data["claims"] = [claim.id for claim in self._plan.claims]
@@ -159,7 +169,9 @@ def _run(run: Run, timed: bool) -> Json:
         trace=list(map(_step, run.trace)) or None,
         improvements=None if record is None else [[step, _text(cost)] for step, cost in record],
         history=run.history and _history(run.history),
+        sample=[[_text(cost), count] for cost, count in run.sample] or None,
         failure=run.failure,
+        details=run.details,
         remarks=list(run.remarks) or None,
         seconds=run.seconds if timed else None,
     )

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile, tee
 
 from seipcheck._core.deadline import Deadline, Progress, interrupted, silent
+from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.algos import execute
-from seipcheck.algos.run import Algorithm, Run, Settings
+from seipcheck.algos.run import Algorithm, Run, Sample, Settings
 from seipcheck.audit.plan import Plan, setting_of
+from seipcheck.audit.sampling import sampled
 from seipcheck.audit.warm_up import warm_up
+from seipcheck.claims.verdict import INCONCLUSIVE, Case, Peers
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 
@@ -50,8 +54,24 @@ def make_runs(
     )
     results = workers.map(run_in_share, tasks)
     for done, (algorithm, _, _) in awaited:
-        progress(f"running {algorithm.name} ({done + 1:,} of {total:,})")
-        yield next(results)
+        progress(Status(f"running {algorithm.name} ({done + 1:,} of {total:,})", max(done / total, deadline.spent)))
+        run = next(results)
+        if bracket and plan.samples(algorithm):
+            is_settled, until = (
+                partial(_is_settled, instance, plan, algorithm, run, bracket),
+                deadline.share(1 / (total - done)),
+            )
+            run = sampled(
+                algorithm, instance, plan.settings, run, is_settled, plan.most_samples, until, progress, workers
+            )
+        yield run
+
+
+def _is_settled(
+    instance: Instance, plan: Plan, algorithm: Algorithm, run: Run, bracket: Bracket, sample: Sample
+) -> bool:
+    case = Case(setting_of(instance, plan, algorithm), replace(run, sample=sample), 0, Peers(), bracket)
+    return plan.claims[-1].check(case).status != INCONCLUSIVE
 
 
 def _goes_last(algorithm: Algorithm) -> bool:

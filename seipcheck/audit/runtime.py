@@ -12,6 +12,7 @@ from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline, Progress, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import exact_text
+from seipcheck._core.text import Status
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.run import Goal, Run
 from seipcheck.audit.engine import find_optimum
@@ -189,8 +190,9 @@ def pose(instance: Instance, plan: Plan, progress: Progress = silent) -> Questio
         raise InputError(f"{claim.id} names no ratio to reach")
     if failed := claim.failed_hypothesis(setting):
         raise InputError(f"{claim.id} does not apply: {failed}")
-    promise, bracket = claim.promises(setting)[-1], find_optimum(instance, plan.time_limit / 3, progress).optimum
+    bracket = find_optimum(instance, plan.time_limit / 3, progress).optimum
     assert bracket is not None
+    promise = claim.promised(setting, bracket)[-1]
     if promise.tail is None and algorithm.is_paced and promise.bound.high >= H_K.on(instance).high:
         promise = promise._replace(tail=pace_of(setting))
     asked = {"claim": claim.id, "extended": setting.extended, "ties": setting.ties}
@@ -221,7 +223,7 @@ def measure(name: str, instance: Instance, plan: Plan, progress: Progress = sile
     for run in workers.map(run_in_share, tasks):
         runs.append(run)
         times.append(first_step_within(run, question.target))
-        progress(f"{name}: {len(runs):,} of {plan.runs:,} runs done")
+        progress(Status(f"{name}: {len(runs):,} of {plan.runs:,} runs done", len(runs) / plan.runs))
     return Runtime(name, instance, question, tuple(runs), times, plan.runs - len(runs))
 
 

@@ -21,6 +21,7 @@ def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool =
         _run("gseip")
     if optimum:
         _bracket()
+    progress("starting")
 
 
 @cache

@@ -7,7 +7,7 @@ from . import populations
 from .audit import Audit
 from .bounds import exactly
 from .bracket import TRUSTED
-from .catalogue import Promise
+from .catalogue import Promise, forgiving
 from .comparison import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, Finding
 from .lemmas import AGAINST_OPTIMUM, WITHOUT_OPTIMUM, by_inequalities, potential
 from .runs import Run
@@ -45,7 +45,7 @@ def theorem_1(audit: Audit, run: Run) -> Finding:
     values, optimum = potential(audit), audit.bracket.upper
     if not has_steps_within(audit, values):
         return Finding(NOT_APPLICABLE)
-    bound = exactly(values[-1] / optimum if optimum else 1)
+    bound = forgiving(audit, exactly(values[-1] / optimum if optimum else 1))
     return over_time(audit, run, Promise(bound, is_paced=True))._replace(bound=bound)
 
 

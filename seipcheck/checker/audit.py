@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from .account import Account
 from .basics import Json, listed, number, require, whole
 from .bracket import Bracket, read_bracket
+from .contracts import read_contract
 from .covers import read_instance
 from .runs import Run, read_run
 from .sizes import extended_input, largest_set, variables_of
@@ -16,11 +17,12 @@ class Audit:
         self.report = report
         account.sort_fields(report["instance"], "instance.", "elements sets weights", "set_names element_names")
         self.instance = read_instance(report["instance"])
-        self.k, self.variables = largest_set(self.instance), variables_of(self.instance)
+        self.contract = read_contract(self.instance, report.get("contract", {}), account)
+        self.k, self.variables = largest_set(self.instance), variables_of(self.instance, self.contract.graph)
         self.alpha = number(report.get("alpha", "1/1000000000"))
         require(0 < self.alpha <= Fraction(1, 1000), "alpha must be above 0 and at most 1/1000")
         self.seeds_left_out = whole(report.get("seeds_left_out", 0), 10**6, "seeds_left_out")
-        self.runs = [read_run(self.instance, run, account) for run in listed(runs, "runs")]
+        self.runs = [read_run(self.instance, self.contract, run, account) for run in listed(runs, "runs")]
         seeds = {(run.setting, run.data.get("seed")) for run in self.runs}
         require(len(seeds) == len(self.runs), "two runs of one algorithm have the same seed")
         if "optimum" in report:
@@ -29,6 +31,10 @@ class Audit:
             account.sort_fields(optimum, "optimum.", checked, "cross_checked")
             costs = [run.cost for run in self.runs if run.is_cover and run.cost is not None]
             require(self.bracket.upper <= min(costs, default=self.bracket.upper), "a run beats optimum.upper")
+            sampled = [cost for run in self.runs for cost, _ in run.sample]
+            require(
+                all(self.bracket.lower <= cost <= self.variables["W"] for cost in sampled), "no cover has that cost"
+            )
         self.misses = cache(self.list_misses)
 
     @cached_property

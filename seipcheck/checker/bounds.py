@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from .basics import MOST_BITS, Span, Unsound, require
 
@@ -53,10 +53,22 @@ def ln(x: Span) -> Span:
     return rising(Context.ln, x)
 
 
-def log2(x: Span) -> Span:
-    top, bottom = x[0].as_integer_ratio()
-    is_power_of_two = x[0] == x[1] > 0 and top.bit_count() == bottom.bit_count() == 1
-    return exactly(top.bit_length() - bottom.bit_length()) if is_power_of_two else divide(ln(x), ln(exactly(2)))
+def log(x: Span, base: Span | None = None) -> Span:
+    """Natural, unless a base is given. Exact where x is a whole power of the base."""
+    if base is None:
+        return ln(x)
+    low, high = divide(ln(x), ln(base))
+    whole = math.ceil(low)
+    is_in_reach = whole <= high and abs(whole) * (bits(base) - 1) <= bits(x)
+    return exactly(whole) if is_in_reach and base[0] == base[1] and exactly(base[0] ** whole) == x else (low, high)
+
+
+def floor(x: Span) -> Span:
+    return Fraction(math.floor(x[0])), Fraction(math.floor(x[1]))
+
+
+def ceil(x: Span) -> Span:
+    return negate(floor(negate(x)))
 
 
 def exp(x: Span) -> Span:
@@ -111,14 +123,18 @@ OPERATORS: dict[type, Callable[..., Span]] = {
 FUNCTIONS: dict[str, Callable[..., Span]] = {
     "H": harmonic_between,
     "ln": ln,
-    "log2": log2,
+    "log": log,
+    "log2": partial(log, base=exactly(2)),
+    "exp": exp,
+    "floor": floor,
+    "ceil": ceil,
     "sqrt": sqrt,
     "min": lambda *values: (min(x[0] for x in values), min(x[1] for x in values)),
     "max": lambda *values: (max(x[0] for x in values), max(x[1] for x in values)),
 }
 
 
-def evaluate(text: str, variables: Mapping[str, Fraction | int]) -> Span:
+def evaluate(text: str, variables: Mapping[str, Fraction | int | Span]) -> Span:
     """The text is parsed, and never run."""
     require(len(text) <= 500 and text.isascii() and not re.search(r"[eE][-+]?[0-9_]{5}|\n", text), "bad bound")
     source = text.replace("^", "**")
@@ -128,7 +144,10 @@ def evaluate(text: str, variables: Mapping[str, Fraction | int]) -> Span:
             case ast.Constant(int() | float()):
                 result = exactly(Fraction(source[node.col_offset : node.end_col_offset]))
             case ast.Name(name) if name in variables:
-                result = exactly(variables[name])
+                given = variables[name]
+                result = given if isinstance(given, tuple) else exactly(given)
+            case ast.Name("e"):
+                result = exp(exactly(1))
             case ast.UnaryOp(operator, operand) if type(operator) in OPERATORS:
                 result = OPERATORS[type(operator)](value(operand))
             case ast.BinOp(left, operator, right) if type(operator) in OPERATORS:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .audit import Audit
 from .basics import Span
-from .bounds import evaluate
+from .bounds import evaluate, exactly, multiply
 
 GAWW = "H(k) - (k-1)/(8*k^9)"
 RANDOM_START = ("lseip-random-start", "gseip-random-start")
@@ -87,6 +87,10 @@ def applies(claim: Claim, audit: Audit, setting: tuple[str, bool, str | None]) -
     return (claim.algorithms is None or algorithm in claim.algorithms) and claim.ties in (None, ties)
 
 
+def forgiving(audit: Audit, bound: Span) -> Span:
+    return multiply(bound, exactly(1 + audit.contract.tolerance))
+
+
 def promises(claim: Claim, formula: str, audit: Audit, extended: bool) -> Iterator[Promise]:
     """One, but for Proposition 4, which has one for each c from 0 to L."""
     has_stages = claim.needs_problem_i and "c" in formula
@@ -96,4 +100,10 @@ def promises(claim: Claim, formula: str, audit: Audit, extended: bool) -> Iterat
             length = audit.bits_of(extended)
             steps = evaluate(claim.mean, variables | {"M": length, "J": length ** min(audit.k + 1, 64)})
             mean = min(math.ceil(steps[1]), 2**64)  # no run gets that far
-        yield Promise(evaluate(formula, variables), claim.is_paced, mean, evaluate(claim.share, variables)[0])
+        bound = evaluate(formula, {**variables, "OPT": (audit.bracket.lower, audit.bracket.upper)})
+        yield Promise(
+            bound if claim.is_equality else forgiving(audit, bound),
+            claim.is_paced,
+            mean,
+            evaluate(claim.share, variables)[0],
+        )

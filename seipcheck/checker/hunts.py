@@ -21,7 +21,7 @@ def worst_run(audit: Audit) -> Run:
 
 
 def question(audit: Audit) -> object:
-    return {run.algorithm for run in audit.runs}, audit.report.get("claims"), audit.report.get("bound"), audit.alpha
+    return {run.algorithm for run in audit.runs}, *map(audit.report.get, ("claims", "bound", "alpha", "contract"))
 
 
 def fault(audit: Audit) -> str | None:
@@ -35,12 +35,12 @@ def fault(audit: Audit) -> str | None:
 
 def ratio(audit: Audit) -> Fraction | None:
     """Against the best cover, where OPT is known not to be 0."""
-    run = worst_run(audit)
-    if run.cost is None or not run.is_cover:
+    cost = worst_run(audit).mean_cost
+    if cost is None or not worst_run(audit).is_cover:
         return None
-    if run.cost == 0:
+    if cost == 0:
         return Fraction(1)
-    return run.cost / audit.bracket.upper if audit.bracket.lower else None
+    return cost / audit.bracket.upper if audit.bracket.lower else None
 
 
 def check_hunt(audit: Audit, related: Related, account: Account) -> None:

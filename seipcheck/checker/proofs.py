@@ -17,6 +17,7 @@ Ratios = dict[tuple[int, int], Span]  # for each k and n, the two ends of the wo
 
 def check_proof(audit: Audit, related: Related, account: Account) -> None:
     report, (run,) = audit.report, audit.runs
+    require("contract" not in report, "a proof covers all weights, with no contract")
     proof = report["proof"]
     account.sort_fields(proof, "proof.", "algorithm k n cases")
     ratios = check_cases(proof)

@@ -12,7 +12,7 @@ from .hunts import check_hunt
 from .proofs import PROOF_FIELDS, check_proof
 from .verdicts import check_verdict
 
-FIELDS = "schema instance optimum runs verdicts claims bound alpha seeds_left_out related hunt"
+FIELDS = "schema instance optimum runs verdicts claims bound alpha seeds_left_out related hunt contract"
 MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, SyntaxError, TypeError, ValueError)
 
 
@@ -35,7 +35,7 @@ def require_schema(data: Json) -> None:
 def check_report(report: Json, account: Account) -> Audit:
     require("instance" in report, "it has no instance, so it is no report of audit, hunt, prove, run or optimum")
     require_schema(report)
-    account.sort_fields(report, "", " ".join([FIELDS, *PROOF_FIELDS]))
+    account.sort_fields(report, "", " ".join([FIELDS, *PROOF_FIELDS]), "notes")
     audit = Audit(report, report.get("runs", []), account)
     require("optimum" in report or audit.runs, "the report has neither an optimum nor runs")
     check_verdicts(audit, account)
@@ -82,6 +82,8 @@ def check_verdicts(audit: Audit, account: Account) -> None:
     for index in sorted(set(range(len(audit.runs))) - {index for _, index in judged}):
         run = audit.runs[index]
         account.state(f"run {index} ({shown(run.algorithm)}): {run.stop}", run.trust)
+    if audit.contract.tolerance:
+        account.lines.append(f"each bound forgives a relative excess of {float(audit.contract.tolerance):.3g}")
     if audit.seeds_left_out:
         account.lines.append(f"{audit.seeds_left_out:,} more seeds were not run, and count for the claims")
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .account import Account, shown
 from .basics import Json, listed, number, require, whole
+from .contracts import Contract
 from .covers import Instance
 from .gaww import follow_gaww, printed_gaww_steps
 from .greedy import Piece, Step, greedy_steps, read_trace
@@ -17,6 +18,8 @@ ONE_BIT = ("lseip", "semo", "lseip-random-start")
 EVOLUTIONARY = (*ONE_BIT, "gseip", "gsemo", "gseip-random-start", "one-plus-one", "one-plus-one-as-printed")
 REPLAYED: dict[str, Callable[[Instance], list[Step]]] = {"greedy": greedy_steps, "gaww-as-printed": printed_gaww_steps}
 CUT_SHORT = ("time-limit", "interrupted", "memory")
+NOT_ALLOWED = "not-allowed"
+COMMON_FIELDS = "algorithm extended cover cost steps stop seed"
 RECORD, OUTPUT = "the run's record", "the cover being taken as the algorithm's output"
 
 
@@ -32,7 +35,13 @@ class Run(NamedTuple):
     data: Json
     record: tuple[tuple[int, Fraction], ...] = ()  # each cheaper cover, with its step
     trace: tuple[Step, ...] = ()
+    sample: tuple[tuple[Fraction, int], ...] = ()  # each cost of the runs on successive seeds, and how often
     trust: tuple[str, ...] = ()
+
+    @property
+    def mean_cost(self) -> Fraction | None:
+        size = sum(count for _, count in self.sample)
+        return sum((cost * count for cost, count in self.sample), Fraction(0)) / size if size else self.cost
 
     @property
     def setting(self) -> tuple[str, bool, str | None]:
@@ -50,28 +59,48 @@ class Run(NamedTuple):
         return max(step - 1, 0)
 
 
-def read_run(instance: Instance, data: Json, account: Account) -> Run:
+def read_run(instance: Instance, contract: Contract, data: Json, account: Account) -> Run:
+    run = read_output(instance, data)
+    if run.stop == NOT_ALLOWED:
+        account.sort_fields(data, "runs.", COMMON_FIELDS, "seconds remarks")
+        require(run.chosen is None and not run.steps, "a run that was not allowed has an output")
+        return run._replace(trust=("its contract ruling the instance out",) if contract.allows_weights else ())
+    require(contract.allows_weights or run.stop in CUT_SHORT, "the contract does not allow these weights")
+    run = by_its_kind(instance, contract, run, account)
+    return run._replace(trust=(*run.trust, "the precondition being true")) if contract.has_precondition else run
+
+
+def read_output(instance: Instance, data: Json) -> Run:
     name, stop, extended = data["algorithm"], data.get("stop", "done"), data.get("extended", False)
     require(isinstance(name, str) and isinstance(extended, bool), "a run's algorithm or input is malformed")
-    require(stop in ("done", "frozen", "failed", *CUT_SHORT), "a run has an unknown stop")
+    require(stop in ("done", "frozen", "failed", NOT_ALLOWED, *CUT_SHORT), "a run has an unknown stop")
     chosen = None if data["cover"] is None else instance.read_sets(data["cover"])
     cost = None if chosen is None else instance.cost(chosen)
     require(cost == (None if data["cost"] is None else number(data["cost"])), f"wrong cost for {shown(name)}")
     steps, is_cover = whole(data["steps"], 10**18 + 1, "steps"), instance.is_cover(chosen or ())
-    run = Run(name, extended, data.get("ties"), chosen, cost, is_cover, steps, stop, data)
-    common = "algorithm extended cover cost steps stop seed"
+    return Run(name, extended, data.get("ties"), chosen, cost, is_cover, steps, stop, data)
+
+
+def by_its_kind(instance: Instance, contract: Contract, run: Run, account: Account) -> Run:
+    name, data, common = run.algorithm, run.data, COMMON_FIELDS
     if name in EVOLUTIONARY:
         account.sort_fields(data, "runs.", f"{common} ties improvements history", "seconds")
         return recorded(run)
-    require(run.ties is None and stop != "frozen", f"{shown(name)} has no population")
+    require(run.ties is None and run.stop != "frozen", f"{shown(name)} has no population")
     if name in (*REPLAYED, "gaww", "given"):
         account.sort_fields(data, "runs.", common if name == "given" else f"{common} trace", "seconds")
         require(data.get("seed") is None, f"{name} takes no seed")
         return deterministic(instance, run)
-    account.sort_fields(data, "runs.", f"{common} failure", "seconds remarks")
-    require((stop == "done") == (chosen is not None), "a run has a cover exactly if it is done")
-    require((stop == "failed") == ("failure" in data), "a run has a failure exactly if it failed")
-    return run._replace(trust=(RECORD if chosen is None else OUTPUT,))
+    account.sort_fields(data, "runs.", f"{common} failure sample", "seconds remarks details")
+    require((run.stop == "done") == (run.chosen is not None), "a run has a cover exactly if it is done")
+    require((run.stop == "failed") == ("failure" in data), "a run has a failure exactly if it failed")
+    is_sampled = contract.is_on_the_mean and run.is_cover and data.get("seed") is not None
+    require(is_sampled == ("sample" in data), "a randomised run has a sample exactly if the bound is on the mean")
+    if is_sampled:
+        sample = tuple((number(cost), whole(count, 10**9, "a count of runs")) for cost, count in data["sample"])
+        require(any(cost == run.cost and count for cost, count in sample), "the sample lacks the run itself")
+        return run._replace(sample=sample, trust=("the recorded costs being those of independent runs",))
+    return run._replace(trust=(RECORD if run.chosen is None else OUTPUT,))
 
 
 def recorded(run: Run) -> Run:

@@ -16,10 +16,30 @@ def largest_set(instance: Instance) -> int:
     return max(map(len, instance.sets))
 
 
-def variables_of(instance: Instance) -> Variables:
+def variables_of(instance: Instance, graph: str | None) -> Variables:
     frequencies = Counter(e for members in instance.sets for e in members)
     sizes: Variables = {"n": instance.n, "m": instance.m, "k": largest_set(instance), "f": max(frequencies.values())}
-    return sizes | {"W": instance.cost(range(instance.m))} | problem_i(instance)
+    sizes["W"] = instance.cost(range(instance.m))
+    sizes |= dict.fromkeys(("wmax", "w_max", "max_weight"), max(instance.units) * instance.unit)
+    sizes |= dict.fromkeys(("wmin", "w_min", "min_weight"), min(instance.units) * instance.unit)
+    return sizes | problem_i(instance) | graph_sizes(instance, graph)
+
+
+def poses(instance: Instance, problem: str) -> bool:
+    """Whether set j can be vertex j: with its edges as elements, or with itself and its neighbours."""
+    if problem == "vertex-cover":
+        return max(Counter(e for members in instance.sets for e in members).values()) <= 2
+    if problem != "dominating-set" or instance.n != instance.m:
+        return False
+    return all(j in members and all(j in instance.sets[e] for e in members) for j, members in enumerate(instance.sets))
+
+
+def graph_sizes(instance: Instance, problem: str | None) -> Variables:
+    problem = problem or next((each for each in ("dominating-set", "vertex-cover") if poses(instance, each)), None)
+    if problem == "dominating-set":
+        n_edges = (sum(map(len, instance.sets)) - instance.m) // 2
+        return {"vertices": instance.m, "edges": n_edges, "Delta": largest_set(instance) - 1}
+    return {"vertices": instance.m, "edges": instance.n, "Delta": largest_set(instance)} if problem else {}
 
 
 def problem_i(instance: Instance) -> Variables:

@@ -11,7 +11,8 @@ from .bounds import harmonic
 from .bracket import TRUSTED
 from .catalogue import CLAIMS, Claim, Promise, applies, promises
 from .comparison import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Finding, compare, surely_beyond, surely_within
-from .runs import EVOLUTIONARY, Run
+from .means import on_the_mean
+from .runs import EVOLUTIONARY, NOT_ALLOWED, Run
 from .times import over_time
 
 FIELDS = "claim run status evidence bound bound_range met_at missed_for tail inequality"
@@ -29,8 +30,11 @@ def check_verdict(audit: Audit, verdict: Json, account: Account) -> None:
         account.take_on_trust(f"{heading} is stated as {verdict['status']}, by a deadline that no claim gives")
         return
     match_figures(verdict, found)
-    level = f" at level {float(audit.alpha):.3g}" if found.status == VIOLATED and found.tail is not None else ""
-    of_the_optimum = [TRUSTED[verdict["evidence"]]] if verdict["evidence"] in TRUSTED else []
+    is_by_chance = found.tail is not None and (found.status == VIOLATED or bool(run.sample))
+    level = f" at level {float(audit.alpha):.3g}" if is_by_chance else ""
+    # A bound that depends on OPT leans on the whole bracket.
+    used = [verdict["evidence"], audit.bracket.evidence if name == "bound" and "OPT" in audit.report["bound"] else None]
+    of_the_optimum = [TRUSTED[evidence] for evidence in used if evidence in TRUSTED]
     account.state(f"{heading}: {found.status}{level}", [*of_the_optimum, *found.trust, *run.trust])
 
 
@@ -43,7 +47,7 @@ def is_by_borrowed_deadline(audit: Audit, verdict: Json, run: Run, found: Findin
 
 
 def judge(audit: Audit, name: str, claim: Claim, run: Run, stated: str) -> Finding:
-    if not applies(claim, audit, run.setting):
+    if run.stop == NOT_ALLOWED or not applies(claim, audit, run.setting):
         return Finding(NOT_APPLICABLE)
     if name in ("cover", "cover-as-printed"):
         return fault_of(run) or (Finding(HOLDS, ("covers",)) if run.is_cover else Finding(INCONCLUSIVE))
@@ -72,6 +76,8 @@ def judge_promise(audit: Audit, claim: Claim, run: Run, promise: Promise) -> Fin
         return over_time(audit, run, promise)
     if run.cost is None:
         return Finding(INCONCLUSIVE)
+    if run.sample:
+        return on_the_mean(audit, run, promise.bound)
     if claim.is_equality and run.cost < surely_beyond(promise.bound, audit.bracket.upper):
         lowers = audit.bracket.lowers.items()
         too_cheap_by = tuple(name for name, lower in lowers if run.cost < surely_within(promise.bound, lower))

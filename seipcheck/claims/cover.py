@@ -2,6 +2,7 @@
 
 from seipcheck._core.errors import quoted
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
+from seipcheck.problems.graphs import VERTEX_COVER, edges
 
 _REMEDIES = {
     "done": "more --steps would go on",
@@ -24,9 +25,15 @@ def without_cover(claim: str, case: Case) -> Verdict | None:
     if run.cover is None:
         return Verdict(claim, case.index, INCONCLUSIVE, reason=f"no cover yet: {why_it_stopped(case)}")
     if missing := case.missing:
-        name = quoted(instance.element_names[missing[0]] if instance.element_names else missing[0])
+        name = f"element {quoted(instance.element_names[missing[0]] if instance.element_names else missing[0])}"
+        if (problem := case.setting.contract.graph) and not instance.element_names:
+            name = (
+                "edge {}-{}".format(*edges(instance, problem)[missing[0]])
+                if problem == VERTEX_COVER
+                else f"vertex {missing[0]}"
+            )
         more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        reason = f"the output is no cover: it misses element {name}{more}"
+        reason = f"the output is no cover: it misses {name}{more}"
         return Verdict(claim, case.index, VIOLATED, "covers", reason=reason)
     return None
 

@@ -21,7 +21,8 @@ class Within:
     is_paced: bool = False
 
     def __call__(self, setting: Setting) -> list[Promise]:
-        return [Promise(self.bound.on(setting.instance), pace_of(setting) if self.is_paced else None)]
+        bound = self.bound.on(setting.instance, setting.optimum, setting.contract.graph)
+        return [Promise(bound, pace_of(setting) if self.is_paced else None)]
 
 
 def pace_of(setting: Setting) -> PotentialTail:
@@ -37,8 +38,10 @@ def _theorem_5(setting: Setting) -> list[Promise]:
     return [Promise(GAWW_BOUND.on(setting.instance), tail)]
 
 
-def user_bound(bound: Bound) -> RatioClaim:
-    return RatioClaim("bound", f"cost <= ({bound.text}) * OPT", "--bound", None, Within(bound))
+def user_bound(bound: Bound, is_on_the_mean: bool) -> RatioClaim:
+    return RatioClaim(
+        "bound", f"{'E[cost]' if is_on_the_mean else 'cost'} <= ({bound.text}) * OPT", "--bound", None, Within(bound)
+    )
 
 
 GREEDY_HK = RatioClaim("greedy-hk", "greedy costs at most H(k) OPT", "Section 2", ("greedy",), Within(H_K))

@@ -65,9 +65,20 @@ def power(x: Interval, y: Interval) -> Interval:
         return result if exponent >= 0 else divide(exactly(1), result)
     if x == exactly(0) and y.low > 0:
         return x
-    logarithm = multiply(y, ln(x))
-    limits.check("bits in a power", int(2 * max(map(abs, logarithm))), limits.BOUND_BITS)
-    return exactly(1) if logarithm == exactly(0) else _rising(Context.exp, logarithm)
+    return exp(multiply(y, ln(x)))
+
+
+def exp(x: Interval) -> Interval:
+    limits.check("bits in a power", int(2 * max(map(abs, x))), limits.BOUND_BITS)
+    return exactly(1) if x == exactly(0) else _rising(Context.exp, x)
+
+
+def floor(x: Interval) -> Interval:
+    return Interval(Fraction(math.floor(x.low)), Fraction(math.floor(x.high)))
+
+
+def ceil(x: Interval) -> Interval:
+    return negate(floor(negate(x)))
 
 
 def _rising(function: Callable[[Context, Decimal], Decimal], x: Interval) -> Interval:
@@ -83,11 +94,18 @@ def ln(x: Interval) -> Interval:
     return _rising(Context.ln, x)
 
 
+def log(x: Interval, base: Interval | None = None) -> Interval:
+    """Natural, unless a base is given. Exact where x is a whole power of the base."""
+    if base is None:
+        return ln(x)
+    enclosure = divide(ln(x), ln(base))
+    whole = math.ceil(enclosure.low)
+    is_in_reach = whole <= enclosure.high and abs(whole) * (bits(base) - 1) <= bits(x)
+    return exactly(whole) if is_in_reach and base.low == base.high and exactly(base.low**whole) == x else enclosure
+
+
 def log2(x: Interval) -> Interval:
-    top, bottom = x.low.as_integer_ratio()
-    if x.low == x.high and top > 0 and top.bit_count() == bottom.bit_count() == 1:
-        return exactly(top.bit_length() - bottom.bit_length())
-    return divide(ln(x), ln(exactly(2)))
+    return log(x, exactly(2))
 
 
 def sqrt(x: Interval) -> Interval:

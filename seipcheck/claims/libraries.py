@@ -2,17 +2,11 @@
 
 from seipcheck.claims.bound import Bound
 from seipcheck.claims.guarantees import H_K, Within
-from seipcheck.claims.ratio import Promise, RatioClaim
-from seipcheck.claims.verdict import Setting
+from seipcheck.claims.ratio import RatioClaim
 
 # networkx documents log(W) with no base, which no algorithm can meet on small weights. This is the
 # kindest reading: base 2, and never below what greedy guarantees.
-_LOGARITHMIC = Bound("max(H(k), log2(max(W, 1)))", ("k", "W"))
-
-
-def _logarithmic(setting: Setting) -> list[Promise]:
-    instance = setting.instance
-    return [Promise(_LOGARITHMIC.at({"k": instance.max_set_size, "W": instance.cost(range(instance.n_sets))}))]
+_LOGARITHMIC = Bound("max(H(k), log2(max(W, 1)))")
 
 
 ORTOOLS_GREEDY = RatioClaim(
@@ -27,7 +21,7 @@ NETWORKX_DOMINATING_SET = RatioClaim(
     "networkx's dominating set costs at most max(H(k), log2 W) OPT, for the total weight W",
     "networkx's documentation",
     ("networkx-dominating-set",),
-    _logarithmic,
+    Within(_LOGARITHMIC),
 )
 NETWORKX_VERTEX_COVER = RatioClaim(
     "networkx-vertex-cover-2",

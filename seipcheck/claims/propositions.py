@@ -35,6 +35,8 @@ def _greedy(setting: Setting) -> list[Promise]:
 
 
 class _Equality(RatioClaim):
+    forgives = False
+
     def check(self, case: Case) -> Verdict:
         verdict, cost = super().check(case), case.run.cost
         if verdict.status != HOLDS or cost is None or verdict.bound is None:

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from seipcheck._core.rationals import readable_text, rounded_text
+from seipcheck._core.text import counted
 from seipcheck.algos.run import Goal, Improvement, Run
 from seipcheck.claims.cover import why_it_stopped, without_cover
-from seipcheck.claims.interval import Interval
+from seipcheck.claims.interval import Interval, exactly, multiply
+from seipcheck.claims.means import chance_if_at_least, chance_if_at_most
 from seipcheck.claims.tails import FOR_EVER, MeanTail, PotentialTail, reportable
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
@@ -31,13 +33,22 @@ class RatioClaim(Claim):
 
     promises: Callable[[Setting], Sequence[Promise]]
     hypothesis: Callable[[Setting], str | None] | None = None
+    forgives: ClassVar[bool] = True
 
     def failed_hypothesis(self, setting: Setting) -> str | None:
         return super().failed_hypothesis(setting) or (self.hypothesis(setting) if self.hypothesis else None)
 
+    def promised(self, setting: Setting, bracket: Bracket) -> list[Promise]:
+        """With the tolerance."""
+        promises = self.promises(replace(setting, optimum=Interval(bracket.lower, bracket.upper)))
+        if not setting.contract.tolerance or not self.forgives:
+            return list(promises)
+        factor = exactly(1 + setting.contract.tolerance)
+        return [promise._replace(bound=multiply(promise.bound, factor)) for promise in promises]
+
     def goals(self, setting: Setting, bracket: Bracket, runs: int) -> list[Goal]:
         goals = []
-        for promise in self.promises(setting):
+        for promise in self.promised(setting, bracket):
             if isinstance(promise.tail, MeanTail):
                 give_up = promise.tail.horizon(setting.alpha, runs)
             else:
@@ -46,10 +57,12 @@ class RatioClaim(Claim):
         return goals
 
     def check(self, case: Case) -> Verdict:
-        promises = self.promises(case.setting)
+        promises = self.promised(case.setting, case.bracket)
         failure = without_cover(self.id, case)
         if case.setting.algorithm.mutation and (failure is None or failure.status == INCONCLUSIVE):
             verdicts = [_over_time(self.id, promise, case) for promise in promises]
+        elif case.run.sample:
+            verdicts = [_on_the_mean(self.id, promise, case) for promise in promises]
         else:
             verdicts = [failure or at_once(self.id, promise, case) for promise in promises]
         statuses = [verdict.status for verdict in verdicts]
@@ -78,6 +91,27 @@ def at_once(claim: str, promise: Promise, case: Case) -> Verdict:
         if cost <= max(promise.bound.low, Fraction(0)) * lower:
             return Verdict(claim, case.index, HOLDS, evidence)
     return undecided(claim, case)
+
+
+def _on_the_mean(claim: str, promise: Promise, case: Case) -> Verdict:
+    run, instance, alpha = case.run, case.setting.instance, case.setting.alpha
+    summary = f"the mean cost of {counted(run.sample_size, 'run')} is {rounded_text(run.mean_cost or 0)}"
+    limit = promise.surely_missed_above(case.bracket)
+    if (chance := chance_if_at_most(run.sample, limit)) < alpha:
+        verdict = Verdict(claim, case.index, VIOLATED, "sample", tail=reportable(chance))
+        premise = f"if the true mean were at most {rounded_text(limit)}, the bound times the cost of another cover"
+        return replace(verdict, reason=f"{summary}; {premise}, that would have probability {_at_most(verdict)}")
+    total = instance.cost(range(instance.n_sets))
+    chances = {
+        evidence: chance_if_at_least(run.sample, max(promise.bound.low, Fraction(0)) * lower, total)
+        for evidence, lower in case.bracket.lower_bounds
+    }
+    if enough := [evidence for evidence, chance in chances.items() if chance < alpha]:
+        return Verdict(claim, case.index, HOLDS, enough[0], reason=summary, tail=reportable(min(chances.values())))
+    if not case.bracket.proven:
+        return undecided(claim, case)
+    reason = f"{summary}, which is too few to tell it from {rounded_text(limit)}; raise --runs or --time-limit"
+    return Verdict(claim, case.index, INCONCLUSIVE, reason=reason)
 
 
 def undecided(claim: str, case: Case) -> Verdict:

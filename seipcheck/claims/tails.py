@@ -19,11 +19,11 @@ E_ROUNDED_UP = Fraction(272, 100)
 FOR_EVER = 2**200  # the length of a frozen run's miss
 _DOUBLINGS = 64
 _SMALLEST_REPORTED = Decimal("1e-100")
-_UP = Context(prec=60, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_DOWN = Context(prec=60, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
+UP = Context(prec=60, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
+DOWN = Context(prec=60, rounding=ROUND_FLOOR, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
-def _power(base: Decimal, exponent: int, context: Context) -> Decimal:
+def power(base: Decimal, exponent: int, context: Context) -> Decimal:
     result = Decimal(1)
     for digit in bin(exponent)[2:]:
         result = context.multiply(result, result)
@@ -36,12 +36,12 @@ def fewer_successes_than(needed: int, trials: int, chance: Fraction) -> Decimal:
     """An upper bound on P(Binomial(trials, chance) < needed), or just 1 where that is above 1/2."""
     if trials * chance <= needed - 1:
         return Decimal(1)
-    p = _DOWN.divide(chance.numerator, chance.denominator)
-    q = _UP.subtract(1, p)
-    odds, term, total = _UP.divide(p, q), _power(q, trials, _UP), Decimal(0)
+    p = DOWN.divide(chance.numerator, chance.denominator)
+    q = UP.subtract(1, p)
+    odds, term, total = UP.divide(p, q), power(q, trials, UP), Decimal(0)
     for successes in range(needed):
-        total = _UP.add(total, term)
-        term = _UP.divide(_UP.multiply(_UP.multiply(term, odds), trials - successes), successes + 1)
+        total = UP.add(total, term)
+        term = UP.divide(UP.multiply(UP.multiply(term, odds), trials - successes), successes + 1)
     return min(total, Decimal(1))
 
 
@@ -75,7 +75,7 @@ class PotentialTail:
 
 @lru_cache(maxsize=4096)
 def _chance(n: int, m: int, bit_wise: bool) -> Fraction:
-    others_stay = _power(_DOWN.divide(m - 1, m), m - 1, _DOWN) if bit_wise else 1
+    others_stay = power(DOWN.divide(m - 1, m), m - 1, DOWN) if bit_wise else 1
     return Fraction(others_stay) / ((n + 1) * m)
 
 
@@ -138,7 +138,7 @@ def _doublings(success: Fraction, alpha: Fraction, runs: int) -> int:
 
 def _probability(success: Fraction, doublings: int, in_time: int, runs: int) -> Decimal:
     chance = success * (1 - Fraction(1, 2**doublings))
-    return _UP.multiply(fewer_successes_than(in_time + 1, runs, chance), _DOUBLINGS)
+    return UP.multiply(fewer_successes_than(in_time + 1, runs, chance), _DOUBLINGS)
 
 
 def mean_steps(factor: Fraction | int, m: int, exponent: int, more: Fraction | int = 0) -> int:

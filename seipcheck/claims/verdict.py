@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+from seipcheck.algos.foreign.contract import Contract
 from seipcheck.algos.run import Algorithm, Goal, Run
 from seipcheck.claims.interval import Interval
 from seipcheck.exact.bracket import Bracket
@@ -55,6 +56,8 @@ class Setting:
     extended: bool
     ties: str
     alpha: Fraction
+    contract: Contract = field(default_factory=Contract)
+    optimum: Interval | None = None
 
 
 @dataclass(frozen=True)

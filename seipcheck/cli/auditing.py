@@ -16,8 +16,10 @@ if TYPE_CHECKING:
 
 
 @o.with_reading_options
+@o.with_contract_options
 def audit(
     files: o.Files,
+    terms: dict[str, Any],
     reading: dict[str, Any],
     algorithm: o.Algorithms = None,
     command: o.CommandLine = None,
@@ -26,9 +28,6 @@ def audit(
     claim: o.Claims = None,
     bound: o.BoundText = None,
     cover: Annotated[str | None, o.option("--cover", metavar="FILE", help="Judge a cover made elsewhere.")] = None,
-    cover_format: Annotated[
-        str | None, o.option("--cover-format", metavar="NAME", help="names, from-0, from-1 or pace.")
-    ] = None,
     extended: o.Extended = False,
     ties: o.Ties = None,
     seed: o.Seed = 0,
@@ -54,6 +53,7 @@ def audit(
     from seipcheck.cli.batch import Batch
     from seipcheck.formats.cover_file import read_cover
 
+    cover_format = terms["cover_format"] if command else terms.pop("cover_format")
     plan = make_plan(
         o.algorithms(algorithm, command) or (None if cover is None else ()),
         claims=claim,
@@ -68,6 +68,7 @@ def audit(
         time_limit=time_limit,
         alpha=alpha,
         prove_optimum=prove_optimum,
+        **terms,
     )
 
     def work(read: "Reading") -> "Work":
@@ -82,8 +83,10 @@ def audit(
 
 
 @o.with_reading_options
+@o.with_contract_options
 def run(
     files: o.Files,
+    terms: dict[str, Any],
     reading: dict[str, Any],
     algorithm: o.Algorithms = None,
     command: o.CommandLine = None,
@@ -118,6 +121,7 @@ def run(
         runs=runs,
         steps=o.whole_number("--steps", steps),
         time_limit=time_limit,
+        **terms,
     )
 
     def work(read: "Reading") -> "Work":

@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeVar
 from seipcheck._core.deadline import Progress, abrupt_interrupt, graceful_interrupt, interrupted
 from seipcheck._core.errors import InputError
 from seipcheck._core.files import prepare_folder
-from seipcheck._core.text import printable
+from seipcheck._core.text import Status, printable
 from seipcheck._core.workers import HERE, Workers
 from seipcheck.audit.report import Report
 from seipcheck.cli import output
@@ -70,7 +70,7 @@ class Batch:
             tasks = ((path, self._prepared(path, prepare, progress), inside) for path in paths)
             for path, result in _as_given(order, (workers if by_file else HERE).map(_attempt, tasks)):
                 codes.append(self._finish(path, result, code_of))
-                progress(f"{len(codes)} of {len(self.files)} files done")
+                progress(Status(f"{len(codes)} of {len(self.files)} files done", len(codes) / len(self.files)))
             if interrupted():
                 output.note("interrupted")
                 codes.append(output.INTERRUPTED)

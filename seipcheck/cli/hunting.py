@@ -1,6 +1,6 @@
 """The command hunt."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,7 +9,9 @@ from seipcheck.cli import options as o
 from seipcheck.cli import output
 
 
+@o.with_contract_options
 def hunt(
+    terms: dict[str, Any],
     algorithm: o.Algorithms = None,
     command: o.CommandLine = None,
     graph: o.Graph = None,
@@ -22,8 +24,7 @@ def hunt(
     exclude_family: Annotated[
         list[str] | None, o.option("--exclude-family", metavar="NAME", help="Never start from this family.")
     ] = None,
-    unweighted: Annotated[bool, o.option("--unweighted", help="Keep every weight at 1.")] = False,
-    degenerate: Annotated[bool, o.option("--degenerate", help="Try zero weights and empty sets too.")] = False,
+    degenerate: Annotated[bool, o.option("--degenerate", help="Try zero weights, empty sets and loops too.")] = False,
     extended: Annotated[
         bool | None,
         o.option("--extended/--no-extended", help="The extended input, or the raw. Evolutionary hunts take both."),
@@ -71,7 +72,6 @@ def hunt(
                     k=k,
                     families=family,
                     exclude_families=exclude_family,
-                    unweighted=unweighted,
                     degenerate=degenerate,
                     graph=graph,
                     extended=extended,
@@ -86,6 +86,7 @@ def hunt(
                     jobs=jobs,
                     scheduler=scheduler,
                     progress=progress,
+                    **terms,
                 )
         except TimeoutError as error:
             output.note(f"inconclusive: {error}")

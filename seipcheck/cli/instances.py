@@ -33,7 +33,7 @@ def convert(
     file: Annotated[str, typer.Argument(metavar="FILE", help="An instance file; - is standard input.")],
     reading: dict[str, Any],
     to: Annotated[
-        str, o.option("--to", metavar="NAME", help="json, csv, orlib, rail, coursera, fimi or hgr.")
+        str, o.option("--to", metavar="NAME", help="json, csv, orlib, rail, coursera, fimi, hgr, gr or dimacs.")
     ] = "json",
     scale: Annotated[bool, o.option("--scale", help="Multiply the weights up to whole numbers.")] = False,
     drop_weights: Annotated[bool, o.option("--drop-weights", help="Give every set the weight 1.")] = False,

@@ -14,6 +14,11 @@ def option(*names: str, help: str, metavar: str | None = None) -> Any:
     return typer.Option(*names, help=help, metavar=metavar)
 
 
+def _text_option(name: str, metavar: str, text: str) -> Any:
+    return Annotated[str | None, option("--" + name.replace("_", "-"), metavar=metavar, help=text)]
+
+
+Command = Callable[..., None]
 Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="Instance files; - is standard input.")]
 Algorithms = Annotated[
     list[str] | None,
@@ -26,7 +31,7 @@ Algorithms = Annotated[
 ]
 Claims = Annotated[list[str] | None, option("--claim", metavar="ID", help="Judge only this claim; may be repeated.")]
 BoundText = Annotated[
-    str | None, option("--bound", metavar="EXPR", help="Your own bound, over n m k f and H ln log2 sqrt min max.")
+    str | None, option("--bound", metavar="EXPR", help="Your own bound, such as H(k) or ln(Delta+1)+1.")
 ]
 CommandLine = Annotated[
     str | None, option("--command", metavar="CMD", help="A program as the algorithm, such as 'prog {instance}'.")
@@ -68,37 +73,60 @@ _READING_HELP = {
     "decimal": ("MARK", "The decimal mark: point or comma."),
     "encoding": ("NAME", "The text's encoding, such as cp1251."),
 }
-_READING: dict[str, Any] = {
-    name: Annotated[str | None, option("--" + name.replace("_", "-"), metavar=metavar, help=text)]
-    for name, (metavar, text) in _READING_HELP.items()
-}
+_READING: dict[str, Any] = {name: _text_option(name, *texts) for name, texts in _READING_HELP.items()}
 _READING["header"] = Annotated[
     bool | None, option("--header/--no-header", help="Whether a table's first row is titles.")
 ]
 
 
-def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that say how to read a file, and hand them to the command as `reading`."""
+_CONTRACT_HELP = {
+    "weight_type": ("TYPE", "The weights that your code is handed: fraction, float or int."),
+    "weight_range": ("LOW:HIGH", "The weights that your code allows."),
+    "assume": ("FILE.py:FUNCTION", "A precondition on the instance or graph."),
+    "tolerance": ("X", "The relative excess that is forgiven, such as 1e-6."),
+    "command_format": ("NAME", "What the program reads: any format of convert --to."),
+    "cover_format": ("NAME", "Of --cover or the program's answer: names, from-0, from-1, pace, vector, coursera, sol."),
+}
+_CONTRACT_FLAGS = {
+    "unweighted": "Every weight is 1.",
+    "expected": "The bound is on the mean cost over your code's random choices.",
+    "resident": "The program stays alive, and answers one line of JSON after another.",
+}
+_CONTRACT: dict[str, Any] = {
+    **{name: _text_option(name, *texts) for name, texts in _CONTRACT_HELP.items()},
+    **{name: Annotated[bool | None, option(f"--{name}", help=text)] for name, text in _CONTRACT_FLAGS.items()},
+}
 
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        reading = {name: arguments.pop(name) for name in _READING}
-        command(reading=reading, **arguments)
 
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    added = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-        for name, annotation in _READING.items()
-    ]
-    wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
-    return wrapper
+def _with_options(parameter: str, options: dict[str, Any]) -> Callable[[Command], Command]:
+    """Add these options to a command, and hand them to it as one dictionary."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            group = {name: arguments.pop(name) for name in options}
+            command(**arguments, **{parameter: group})
+
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != parameter]
+        added = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+            for name, annotation in options.items()
+        ]
+        wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {p.name: p.annotation for p in (*own, *added)}
+        return wrapper
+
+    return decorate
+
+
+with_reading_options = _with_options("reading", _READING)
+with_contract_options = _with_options("terms", _CONTRACT)
 
 
 def algorithms(names: list[str] | None, command: str | None) -> list[Any]:
-    from seipcheck.algos.foreign.command import Command
+    from seipcheck.algos.foreign.command import Command as Program
 
-    return [*(names or ()), *([] if command is None else [Command(command)])]
+    return [*(names or ()), *([] if command is None else [Program(command)])]
 
 
 def whole_number(name: str, text: str | None) -> int | None:

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import sys
 import threading
 import time
@@ -10,12 +11,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from seipcheck._core.errors import InputError
-from seipcheck._core.text import printable
+from seipcheck._core.text import Status, printable
 
 FINE, VIOLATION, BAD_INPUT, INCONCLUSIVE, OWN_FAULT = range(5)
 INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 CODE_OF_STATUS = {"holds": FINE, "not-applicable": FINE, "violated": VIOLATION, "inconclusive": INCONCLUSIVE}
 _QUIET_SECONDS = 2
+_BAR_WIDTH = 16
 
 
 class PipeClosed(Exception):
@@ -69,6 +71,15 @@ def own_fault(error: BaseException, place: str = "") -> None:
     note("Please report it, with the traceback that SEIPCHECK_DEBUG=1 shows.")
 
 
+def progress_line(message: str, seconds: float) -> str:
+    """With a bar that fills, or with a mark that moves where the share that is done is not known."""
+    if isinstance(message, Status):
+        bar = "#" * round(message.done * _BAR_WIDTH)
+    else:
+        bar = "." * (int(4 * seconds) % (_BAR_WIDTH - 2)) + "###"
+    return printable(f"[{bar:.<{_BAR_WIDTH}}] {seconds:.0f} s, {message}")
+
+
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """Shows the latest message once the work turns out long: in place on a terminal, else a line at times."""
@@ -78,8 +89,8 @@ def progress() -> Iterator[Callable[[str], None]]:
     def show() -> None:
         pause: float = _QUIET_SECONDS
         while not done.wait(pause):
-            line = printable(f"[{time.monotonic() - started:.0f} s] {latest[0]}")
-            _to_stderr(f"\r\x1b[K{line[:79]}" if live else line + "\n")
+            line = progress_line(latest[0], time.monotonic() - started)
+            _to_stderr(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}" if live else line + "\n")
             pause = 0.25 if live else 10
 
     thread = threading.Thread(target=show, daemon=True)

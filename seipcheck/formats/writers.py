@@ -11,6 +11,7 @@ from seipcheck._core.rationals import exact_text, rounded_text
 from seipcheck.formats.cells import as_cell
 from seipcheck.formats.json_format import to_json
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import DOMINATING_SET, edges, problem_of
 
 
 def _decimal(weight: Fraction) -> str | None:
@@ -76,7 +77,23 @@ def _csv(x: Instance) -> str:
     return buffer.getvalue()
 
 
-WRITERS: dict[str, Callable[[Instance], str]] = {
+def _edge_lines(x: Instance, problem: str, *lead: str) -> list[tuple[object, ...]]:
+    return [(*lead, u + 1, v + 1) for u, v in edges(x, problem)]
+
+
+def _gr(x: Instance, problem: str) -> str:
+    """With PACE's header for that problem: of 2025 for domination, and of 2019 for vertex cover."""
+    lines = _edge_lines(_unweighted(x), problem)
+    return _lines([("p", "ds" if problem == DOMINATING_SET else "td", x.n_sets, len(lines)), *lines])
+
+
+def _dimacs(x: Instance, problem: str) -> str:
+    lines = _edge_lines(x, problem, "e")
+    weights = [("n", v, cost) for v, cost in enumerate(_costs(x), 1)] if set(x.weights) != {1} else []
+    return _lines([("p edge", x.n_sets, len(lines)), *weights, *lines])
+
+
+_OF_SETS: dict[str, Callable[[Instance], str]] = {
     "json": lambda x: json.dumps(to_json(x)) + "\n",
     "csv": _csv,
     "orlib": _orlib,
@@ -85,9 +102,14 @@ WRITERS: dict[str, Callable[[Instance], str]] = {
     "fimi": _fimi,
     "hgr": _hgr,
 }
+OF_GRAPHS = {"gr": _gr, "dimacs": _dimacs}
+WRITERS = (*_OF_SETS, *OF_GRAPHS)
+WITHOUT_WEIGHTS = ("fimi", "hgr", "gr")
 
 
-def as_text(instance: Instance, format: str) -> str:
+def as_text(instance: Instance, format: str, graph_problem: str | None = None) -> str:
     if format not in WRITERS:
         raise unknown("format to write", format, WRITERS)
-    return WRITERS[format](instance)
+    if format in OF_GRAPHS:
+        return OF_GRAPHS[format](instance, graph_problem or problem_of(instance, format))
+    return _OF_SETS[format](instance)

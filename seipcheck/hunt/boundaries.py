@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from seipcheck.hunt.candidate import tame
-from seipcheck.hunt.referee import Referee, Trial
+from seipcheck.hunt.referee import Referee
+from seipcheck.hunt.trial import Trial
 
 _BISECTIONS = 7
 
@@ -12,7 +13,7 @@ def push_weights(trial: Trial, referee: Referee, most_tries: int) -> Trial:
     """Sets that the optimum uses get cheaper, and all others dearer, for as long as the output stays."""
     end = referee.tried + most_tries
     for j in referee.rng.sample(range(len(trial.candidate.masks)), len(trial.candidate.masks)):
-        if referee.tried >= end or trial.fault:
+        if referee.tried >= end or trial.is_plain_fault:
             break
         trial = _push(trial, j, referee)
     return trial
@@ -22,7 +23,7 @@ def _push(trial: Trial, j: int, referee: Referee) -> Trial:
     def holds_at(weight: Fraction) -> bool:
         nonlocal trial
         moved = referee(trial.candidate.with_weight(j, tame(weight)))
-        if moved is None or moved.height < trial.height:
+        if moved is None or moved.height < trial.height or moved.candidate == trial.candidate:
             return False
         trial = moved
         return True

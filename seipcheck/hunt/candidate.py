@@ -17,6 +17,11 @@ def tame(weight: Fraction) -> Fraction:
     """Rounded to 13 digits, unless it is a short fraction."""
     if (weight.numerator * weight.denominator).bit_length() < 40:
         return weight
+    return as_decimal(weight)
+
+
+def as_decimal(weight: Fraction) -> Fraction:
+    """Of 13 digits, so that a float stands for it and for no other."""
     return Fraction(_DIGITS.divide(weight.numerator, weight.denominator))
 
 

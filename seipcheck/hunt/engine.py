@@ -1,7 +1,8 @@
-"""A hunt: numbered episodes, merged in order, until there is a violation or the budget is spent."""
+"""A hunt: numbered episodes, merged in order, until the claim is broken or the budget is spent."""
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import count
@@ -10,83 +11,146 @@ from random import Random
 
 import numpy as np
 
-from seipcheck._core.deadline import Deadline, OutOfTime, Progress, abrupt_interrupt
+from seipcheck._core.deadline import Deadline, OutOfTime, Progress, abrupt_interrupt, silent
 from seipcheck._core.errors import InputError
 from seipcheck._core.files import write_atomically
+from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
-from seipcheck.algos.foreign.command import Command
-from seipcheck.algos.foreign.graphs import check_is_graph
+from seipcheck.algos.foreign.program import Program
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.hunt import oracle
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.domains import DOMAINS
 from seipcheck.hunt.episode import Outcome, conclude, run_episode
-from seipcheck.hunt.referee import EXCEEDS, NO_COVER, Referee, Target, Trial
-from seipcheck.hunt.result import Finding, HuntReport, confirm
+from seipcheck.hunt.referee import Referee, Target
+from seipcheck.hunt.result import HuntReport, report_of
 from seipcheck.hunt.shrinking import shrink
 from seipcheck.hunt.state import load_state, state_text
+from seipcheck.hunt.trial import EXCEEDS
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import check_is_graph
 
-# A hunt judges at most a few claims on each of at most MOST_TRIES evolutionary runs, so this share
+# A hunt judges at most a few claims on each of at most MOST_TRIES randomised runs, so this share
 # of alpha for each verdict keeps the level for the whole hunt.
 MOST_TRIES = 10**8
 ALPHA_SHARE = Fraction(1, 100 * MOST_TRIES)
-_TRIES_AFTER_A_VIOLATION = 1500  # to find a smaller or a more severe one
+_TRIES_AFTER_A_VIOLATION = 1500  # to find a smaller, a more severe or a plainer one
 _FRUITLESS_EPISODES = 500
+_EPISODES_WITHOUT_AN_ANSWER = 6
+_MOST_KINDS_OF_FAULT = 8
 _LARGEST_TIDIED = 16
 _SECONDS_BETWEEN_SAVES = 5
 
 
 def hunt_target(
-    target: Target, tries: int, first: Iterable[Instance], state: Path | None, progress: Progress, workers: Workers
+    target: Target, tries: int, first: list[Instance], state: Path | None, progress: Progress, workers: Workers
 ) -> HuntReport:
     warm_up(target.plan.algorithms, progress)
     _warm_up_oracle()
-    deadline, algorithm = Deadline(target.plan.time_limit), target.plan.algorithms[0]
-    searching, slow = deadline.share(0.85), isinstance(algorithm.solve, Command)
-    start, referees, total = load_state(state, target, deadline) if state else (0, [], Outcome())
-    for outcome in (*map(conclude, referees), _replay(target, list(first), deadline)):
-        _merge(total, outcome)
-    numbers = () if total.smallest or (start and total.tried >= tries) else count(start)
-    tasks = ((target, number, searching, deadline) for number in numbers)
-    stop, saved, next_save = "tries", None, Deadline(_SECONDS_BETWEEN_SAVES)
-    for number, outcome in enumerate(workers.map(run_episode, tasks), start):
-        if outcome.smallest and not total.smallest:
-            more = 0 if slow or "hangs" in outcome.smallest else _TRIES_AFTER_A_VIOLATION
-            tries = total.tried + outcome.tried + (more // 20 if algorithm.mutation else more)
-        _merge(total, outcome)
-        progress(f"{total.tried + total.compiled:,} instances tried, {'a' if total.smallest else 'no'} violation found")
-        if state and outcome.whole and not total.smallest:
-            saved = state_text(target, number + 1, total)
-            if next_save.passed:
-                write_atomically(state, saved)
-                next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-        if not outcome.whole:
-            stop = searching.cause
-        if not outcome.whole or total.tried >= tries or (number >= _FRUITLESS_EPISODES and not total.tried):
-            break
-    if state and saved:
-        write_atomically(state, saved)
-    if not (slow or algorithm.mutation or total.smallest):
-        _tidy_tightest(target, total, deadline)
-    return _report(target, total, stop)
+    hunt = _Hunt(target, tries, state, progress)
+    stop = hunt.run(first, workers)
+    total, algorithm = hunt.total, target.plan.algorithms[0]
+    if not (total.smallest or total.tightest):
+        if stop != "tries":
+            raise OutOfTime
+        raise InputError("no instance of these families suits the claim and the options, so nothing was tried")
+    if not (algorithm.mutation or target.plan.samples(algorithm) or total.smallest):
+        progress(Status("shrinking the tightest instance", 1))
+        _tidy_tightest(target, total, hunt.deadline)
+    progress(Status("confirming the result by CP-SAT and a branch proof", 1))
+    return report_of(target, total, stop, target.plan.alpha / ALPHA_SHARE)
+
+
+class _Hunt:
+    def __init__(self, target: Target, tries: int, state: Path | None, progress: Progress) -> None:
+        self.target, self.tries, self.state, self.progress = target, tries, state, progress
+        self.deadline = Deadline(target.plan.time_limit)
+        self.searching, self.next_save = self.deadline.share(0.85), Deadline(_SECONDS_BETWEEN_SAVES)
+        self.number, referees, self.total = load_state(state, target, self.deadline) if state else (0, [], Outcome())
+        for referee in referees:
+            _merge(self.total, conclude(referee))
+        self.saved: str | None = None
+        self.is_decided = False
+        self._activity, self._unmerged = "starting", 0
+
+    def run(self, first: list[Instance], workers: Workers) -> str:
+        """Returns why it stopped."""
+        self._say(f"starting {self.target.plan.algorithms[0].name}")
+        _merge(self.total, _replay(self.target, first, self.deadline))
+        stop = "tries" if self.total.smallest or (self.number and self.total.spent >= self.tries) else None
+        while stop is None:
+            stop = self._search(workers)
+        if self.state and self.saved:
+            write_atomically(self.state, self.saved)
+        return stop
+
+    def _search(self, workers: Workers) -> str | None:
+        """None after a new kind of fault. The episodes that follow pass over it, so those under way are dropped."""
+        target = replace(self.target, known=frozenset(self.total.smallest) - {EXCEEDS})
+        say = silent if workers.is_parallel else self._say
+        tasks = ((target, number, self.searching, self.deadline, say) for number in count(self.number))
+        for outcome in workers.map(run_episode, tasks):
+            self.number += 1
+            _merge(self.total, outcome)
+            self._unmerged = 0
+            self._say(f"searching, in episode {self.number + 1:,}")
+            self._shorten_if_decided()
+            self._save(outcome)
+            if not outcome.whole:
+                return self.searching.cause
+            if self.total.spent >= self.tries or self._is_hopeless():
+                return "tries"
+            if self.total.smallest.keys() - target.known - {EXCEEDS}:
+                return None
+        raise AssertionError("there is no last episode")
+
+    def _shorten_if_decided(self) -> None:
+        """Other faults leave the question of the bound open, if there is one."""
+        plan, faults = self.target.plan, self.total.smallest
+        is_about_covers = all(claim.id.startswith("cover") for claim in plan.claims)
+        if self.is_decided or not (EXCEEDS in faults or (faults and is_about_covers)):
+            return
+        is_slow = plan.algorithms[0].mutation or isinstance(plan.algorithms[0].solve, Program)
+        self.tries, self.is_decided = self.total.spent + _TRIES_AFTER_A_VIOLATION // (20 if is_slow else 1), True
+
+    def _is_hopeless(self) -> bool:
+        if not self.total.tried:
+            return self.number > _FRUITLESS_EPISODES
+        never_answers = not self.total.answered and self.total.smallest and self.number >= _EPISODES_WITHOUT_AN_ANSWER
+        return bool(never_answers) or len(self.total.smallest) >= _MOST_KINDS_OF_FAULT
+
+    def _save(self, outcome: Outcome) -> None:
+        if self.state and outcome.whole and not self.total.smallest:
+            self.saved = state_text(self.target, self.number, self.total)
+            if self.next_save.passed:
+                write_atomically(self.state, self.saved)
+                self.next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+
+    def _say(self, activity: str) -> None:
+        """An empty one counts a try."""
+        self._activity, self._unmerged = activity or self._activity, self._unmerged + (not activity)
+        if activity or self._unmerged % 16 == 1:
+            tried = self.total.tried + self.total.compiled + self._unmerged
+            found = "a violation" if self.total.smallest else "no violation"
+            done = max((self.total.spent + self._unmerged) / self.tries, self.searching.spent)
+            self.progress(Status(f"{tried:,} tried, {found}; {self._activity}", min(done, 1)))
 
 
 def _tidy_tightest(target: Target, total: Outcome, deadline: Deadline) -> None:
     if total.tightest and total.tightest.candidate.n <= _LARGEST_TIDIED:
         referee = Referee(target, total.tightest.run.extended, Random(0), deadline)
-        tidied = shrink(total.tightest, referee, DOMAINS[target.plan.algorithms[0].graph_problem])[0]
+        tidied = shrink(total.tightest, referee, DOMAINS[target.plan.contract.graph])[0]
         _merge(total, conclude(referee))
         total.tightest = tidied
 
 
-def _replay(target: Target, instances: list[Instance], deadline: Deadline) -> Outcome:
+def _replay(target: Target, instances: Iterable[Instance], deadline: Deadline) -> Outcome:
     total = Outcome()
     for extended in target.inputs:
         referee = Referee(target, extended, Random(target.plan.settings.seed), deadline)
         for instance in instances:
             with suppress(InputError):  # saved for another assertion, whose algorithm takes other instances
-                if problem := target.plan.algorithms[0].graph_problem:
+                if problem := target.plan.contract.graph:
                     check_is_graph(instance, problem)
                 referee(Candidate.of(instance))
         _merge(total, conclude(referee))
@@ -97,40 +161,20 @@ def _replay(target: Target, instances: list[Instance], deadline: Deadline) -> Ou
 @abrupt_interrupt()
 def _warm_up_oracle() -> None:
     ones = np.ones(1, np.int64)
-    oracle.optimal_cover((1,), ones)
+    oracle.optimal_cover((1,), Instance([[0]]))
     oracle.climb_greedy(ones.copy(), ones, 1, 1, 1, np.ones(1, np.uint64))
 
 
 def _merge(total: Outcome, more: Outcome) -> None:
     total.tried += more.tried
     total.compiled += more.compiled
+    total.answered += more.answered
+    total.surcharge += more.surcharge
     if more.tightest and (total.tightest is None or more.tightest.rank > total.tightest.rank):
         total.tightest = more.tightest
     for fault, trial in more.severest.items():
-        total.severest[fault] = max(total.severest.get(fault, trial), trial, key=lambda t: t.closeness)
+        total.severest[fault] = max(total.severest.get(fault, trial), trial, key=lambda t: t.severity)
     for fault, shrunk in more.smallest.items():
-        total.smallest[fault] = min(total.smallest.get(fault, shrunk), shrunk, key=lambda s: s[0].candidate.size)
+        total.smallest[fault] = min(total.smallest.get(fault, shrunk), shrunk, key=lambda s: s[0].size)
     for kind, trial in more.remarks.items():
         total.remarks[kind] = min(total.remarks.get(kind, trial), trial, key=lambda t: t.candidate.size)
-
-
-def _report(target: Target, total: Outcome, stop: str) -> HuntReport:
-    faults = sorted(total.smallest, key=lambda fault: (fault != EXCEEDS, fault != NO_COVER))
-    worst, shrunk = total.smallest[faults[0]] if faults else (total.tightest, False)
-    if worst is None:
-        if stop != "tries":
-            raise OutOfTime
-        raise InputError("no instance of these families suits the claim and the options, so nothing was tried")
-    others: Iterable[tuple[str, Trial]] = [*((f, total.smallest[f][0]) for f in faults[1:]), *total.remarks.items()]
-    report = confirm(worst, target.plan)
-    return HuntReport(
-        **report._parts(),
-        tried=total.tried + total.compiled,
-        stop="violation" if faults else stop,
-        shrunk=shrunk,
-        most_severe=confirm(total.severest[faults[0]], target.plan) if faults else None,
-        findings=tuple(Finding(kind, confirm(trial, target.plan)) for kind, trial in others),
-        seed=target.plan.settings.seed,
-        families=target.families,
-        alpha=target.plan.alpha / ALPHA_SHARE,
-    )

@@ -6,16 +6,16 @@ from random import Random
 
 import numpy as np
 
-from seipcheck._core.deadline import Deadline, OutOfTime
-from seipcheck.algos.foreign.command import Command
+from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
 from seipcheck.families import sample
-from seipcheck.hunt import oracle
+from seipcheck.hunt import constructions, oracle
 from seipcheck.hunt.boundaries import push_weights
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.domains import DOMAINS, reweigh
 from seipcheck.hunt.polyhedra import worst_weights
-from seipcheck.hunt.referee import Referee, Target, Trial
+from seipcheck.hunt.referee import Referee, Target
 from seipcheck.hunt.shrinking import shrink
+from seipcheck.hunt.trial import Trial
 
 _SIZES = (3, 2, 4, 3, 5, 2, 6, 4, 3, 8, 1, 4, 12)  # of the largest set; a prime number of them
 _LARGE_SIZES = (3, 12, 1, 5, 24, 2, 8, 60)  # for the starts, which do not climb
@@ -31,10 +31,18 @@ class Outcome:
     smallest: dict[str, tuple[Trial, bool]] = field(default_factory=dict)  # with whether shrinking finished
     remarks: dict[str, Trial] = field(default_factory=dict)
     whole: bool = True  # the deadline did not cut it short
+    answered: int = 0
+    surcharge: int = 0
+
+    @property
+    def spent(self) -> int:
+        return self.tried + self.surcharge
 
 
-def run_episode(target: Target, number: int, deadline: Deadline, for_shrinking: Deadline) -> Outcome:
-    episode = _Episode(target, number, deadline)
+def run_episode(
+    target: Target, number: int, deadline: Deadline, for_shrinking: Deadline, progress: Progress = silent
+) -> Outcome:
+    episode = _Episode(target, number, deadline, progress)
     try:
         episode.search()
         whole = True
@@ -45,57 +53,118 @@ def run_episode(target: Target, number: int, deadline: Deadline, for_shrinking: 
 
 
 def conclude(referee: Referee) -> Outcome:
-    """Shrink each kind of violation that the referee has seen."""
-    found, domain = dict(referee.severest), DOMAINS[referee.plan.algorithms[0].graph_problem]
-    smallest = {fault: shrink(trial, referee, domain) for fault, trial in found.items()}
-    # A silence under the brief limit used for shrinking is no evidence.
-    severest = {fault: trial if fault == "hangs" else referee.severest[fault] for fault, trial in found.items()}
-    return Outcome(referee.tried, 0, referee.tightest, severest, smallest, referee.remarks)
+    """Shrink each kind of violation that the referee has seen, and each that the shrinking comes across."""
+    smallest: dict[str, tuple[Trial, bool]] = {}
+    domain, severest = DOMAINS[referee.plan.contract.graph], {}
+    while fault := next((fault for fault in referee.severest if fault not in smallest), None):
+        referee.progress(f"shrinking an instance on which it {fault.partition(':')[0]}")
+        smallest[fault] = shrink(referee.severest[fault], referee, domain)
+        severest[fault] = referee.severest[fault]
+    outcome = Outcome(referee.tried, 0, referee.tightest, severest, smallest, referee.remarks)
+    return replace(outcome, answered=referee.answered, surcharge=referee.surcharge)
 
 
 class _Episode:
-    def __init__(self, target: Target, number: int, deadline: Deadline) -> None:
-        self.target, self.algorithm = target, target.plan.algorithms[0]
+    def __init__(self, target: Target, number: int, deadline: Deadline, progress: Progress) -> None:
+        self.target, self.algorithm, self.graph = target, target.plan.algorithms[0], target.plan.contract.graph
         self.rng = Random(f"{target.plan.settings.seed}/{number}")
-        self.domain, self.compiled = DOMAINS[self.algorithm.graph_problem], 0
+        self.domain, self.compiled = DOMAINS[self.graph], 0
         lap, place = divmod(number, len(target.families))
         self.family, self.k = target.families[place], target.k or _SIZES[number % len(_SIZES)]
         # Short episodes first: most faults show on some family at once, and a try may be slow.
         laps = number // max(len(target.families), 12)
         self.length = 0 if laps == 0 else min(20 << laps, 150 if self.algorithm.mutation else 600)
-        self.referee = Referee(target, target.inputs[(lap + place) % len(target.inputs)], self.rng, deadline)
+        self.constructs = bool(target.sources) and laps > 0 and number % 7 in (1, 3, 5)
+        # Other people's code gets everyday weights first, and mostly.
+        goes_far = laps > 0 and (number % 4 == 3 or self.family == "magnitudes")
+        extended = target.inputs[(lap + place) % len(target.inputs)]
+        everyday = self.algorithm.foreign and not goes_far
+        self.referee = Referee(target, extended, self.rng, deadline, progress=progress, everyday=everyday)
 
     def search(self) -> None:
-        sizes = [self.k] * 6 if self.length or self.target.k else list(_LARGE_SIZES)
-        if isinstance(self.algorithm.solve, Command) and not self.length:
-            sizes = sizes[:4]
+        if self.constructs:
+            self.referee.progress("growing and composing instances")
+            for _ in range(min(self.length // 10, 12)):
+                if not self.referee.severest:
+                    self.rng.choice([self._carry_over, self._grow])()
+            return
+        self.referee.progress(f"searching from {self.family}")
         starts = []
-        for k in sizes:
+        stays_small = self.length or self.target.k or self.target.plan.samples(self.algorithm)
+        for k in [self.k] * 6 if stays_small else _LARGE_SIZES:
             if trial := self.referee(self._start(k)):
                 starts.append(trial)
-                if trial.fault:
+                if trial.is_plain_fault:
                     return
         if starts and self.length:
-            self._climb(max(starts, key=lambda trial: trial.height))
+            self._climb(max(starts, key=_merit))
 
     def _start(self, k: int) -> Candidate:
-        c = Candidate.of(sample(self.family, self.rng, k))
-        if self.target.unweighted or not self.target.degenerate:
-            c = c.weighted(1 if self.target.unweighted else weight or 1 for weight in c.weights)
+        c = self._weighed(Candidate.of(sample(self.family, self.rng, k)))
         for _ in range(100 * k):  # a graph's degrees are only bounded by k
-            if self.target.k is None or c.k >= k or not self.algorithm.graph_problem:
+            if self.target.k is None or c.k >= k or not self.graph:
                 break
             c = grown if c.k <= (grown := self.domain.reshape(self.rng, c)).k <= k else c
+        if self.target.degenerate and self.graph and not self.rng.randrange(3):
+            c = self.domain.made_degenerate(self.rng, c)
         return c
+
+    def _weighed(self, c: Candidate) -> Candidate:
+        if self.target.unweighted or not self.target.degenerate:
+            c = c.weighted(1 if self.target.unweighted else weight or 1 for weight in c.weights)
+        return self.referee.scale.spread(c, self.rng)
+
+    def _carry_over(self) -> None:
+        """An instance of a set cover family, as one of the kind that the algorithm takes."""
+        c = Candidate.of(sample(self.rng.choice(self.target.sources), self.rng, self.rng.randint(2, 9)))
+        if self.target.unweighted or self.rng.randint(0, 1):
+            c = constructions.weights_as_copies(c, self.rng.randint(1, 12), keeps_rest=not self.rng.randrange(3))
+        if any(c.masks) and len(c.masks) <= constructions.MOST_SETS:
+            c = self.domain.carried_over(self.rng, c)
+            if constructions.is_small(c) and (trial := self.referee(self._weighed(c))):
+                self._try_orders(trial)
+
+    def _grow(self) -> None:
+        """Copies of a small instance that is as tight as it gets, under one decoy after another."""
+        sizes = self.rng.choice([[1], [1], [1, 2, 2], [2, 3, 3, 4]])
+        pieces = [self.domain.smallest(self.rng) if k == 1 else self._start(k) for k in sizes]
+        trials = [trial for c in pieces if (trial := self.referee(self._weighed(c.weighted([1] * len(c.masks)))))]
+        if not trials:
+            return
+        piece, order = max(trials, key=_merit), self.rng.randrange(4)
+        margin = self.rng.choice([0, 0, 0, -1])  # by which a decoy has to be larger than the columns, at the least
+        m, copies = len(piece.candidate.masks), self.rng.randint(2, self.rng.choice([4, 6, 16]))
+        columns = [i * m + j for i in range(copies) for j in piece.optimum]
+
+        def judged(c: Candidate) -> Trial | None:
+            places = list(constructions.orders(len(c.masks), columns, self.rng))[order]
+            return self.referee(self.domain.reordered(c, places)) if constructions.is_small(c) else None
+
+        c = constructions.side_by_side(piece.candidate, copies)
+        best = judged(c)
+        while best and not best.fault:
+            attempts = ((grown, judged(grown)) for grown in constructions.with_decoy(c, columns, self.domain, margin))
+            paid = best.run.mean_cost or 0
+            step = next(((grown, t) for grown, t in attempts if t and (t.fault or (t.run.mean_cost or 0) > paid)), None)
+            if step is None:
+                self._try_orders(best)
+                return
+            c, best = step
+
+    def _try_orders(self, trial: Trial) -> None:
+        for order in constructions.orders(len(trial.candidate.masks), trial.optimum, self.rng):
+            if not self.referee.severest:
+                self.referee(self.domain.reordered(trial.candidate, order))
 
     def _climb(self, current: Trial) -> None:
         k, room = current.candidate.k, current.candidate.n + len(current.candidate.masks) + 12
         weighted = not self.target.unweighted
-        period = self.length // 2 if self.algorithm.name not in ("greedy", "gaww") or not current.on_ratio else 25
+        period = 25 if self._has_a_model(current) else self.length // 2
+        is_noisy = self.algorithm.mutation or self.target.plan.samples(self.algorithm)
         for turn in range(self.length):
-            if current.fault:
+            if current.is_plain_fault:
                 return
-            if weighted and turn % period == period - 1 and not self.algorithm.mutation:
+            if weighted and turn % period == period - 1 and not is_noisy:
                 current = self._optimise_weights(current, compiled_first=turn < period)
                 continue
             c = current.candidate
@@ -109,16 +178,22 @@ class _Episode:
 
     def _better(self, current: Trial, candidate: Candidate) -> Trial:
         trial = self.referee(candidate)
-        return trial if trial and (trial.fault or (trial.height >= current.height and not current.fault)) else current
+        return trial if trial and _merit(trial) >= _merit(current) and not current.is_plain_fault else current
+
+    def _has_a_model(self, current: Trial) -> bool:
+        """Whether the weights that keep its steps are known to form a polyhedron."""
+        return self.algorithm.name in ("greedy", "gaww") and current.on_ratio and not self.graph
 
     def _optimise_weights(self, current: Trial, compiled_first: bool) -> Trial:
         name = self.algorithm.name
-        if name not in ("greedy", "gaww") or current.run.extended or not current.on_ratio:
+        if current.run.extended or not self._has_a_model(current):
             return push_weights(current, self.referee, self.length // 2)
         if name == "greedy" and compiled_first and current.candidate.n <= min(oracle.WIDEST_MASK, 8 + self.k):
-            current = self._better(current, self._compiled_climb(current.candidate))
+            current = self._better(
+                current, self.referee.scale.spread(self._compiled_climb(current.candidate), self.rng)
+            )
         for candidate in worst_weights(current, name == "gaww", self.referee.deadline):
-            current = self._better(current, candidate)
+            current = self._better(current, self.referee.scale.spread(candidate, self.rng))
         return current
 
     def _compiled_climb(self, c: Candidate) -> Candidate:
@@ -131,3 +206,7 @@ class _Episode:
             self.referee.deadline.check()
             self.compiled += oracle.climb_greedy(masks, weights, c.n, c.k, 20 * _COMPILED_CHANGES, state)
         return Candidate(tuple(masks.tolist()), tuple(map(Fraction, weights.tolist())))
+
+
+def _merit(trial: Trial) -> tuple[bool, int, float]:
+    return trial.fault is not None, -trial.excuses, trial.height

@@ -6,20 +6,32 @@ from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.jit import compiled, inlined
 from seipcheck.algos.evolution.randomness import below
+from seipcheck.algos.greedy import greedy_order
+from seipcheck.exact.branching import BranchSearch
 from seipcheck.exact.exhaustive import cheapest_cover
+from seipcheck.exact.program import Program
+from seipcheck.instance import Instance
 
 WIDEST_MASK = 62
 HEAVIEST = 1 << 22  # in `climb_greedy`, so that products of costs fit 64 bits
 _MOST_NODES = 20_000
+_MOST_LISTED_ELEMENTS = 24
+_BRANCHING_EFFORT = 0.01
 
 
-def optimal_cover(masks: tuple[int, ...], units: Array) -> list[int] | None:
+def optimal_cover(masks: tuple[int, ...], instance: Instance) -> list[int] | None:
     """None if the instance is too hard to be worth a try."""
-    if units.dtype != object and max(masks).bit_length() <= WIDEST_MASK:
+    units = instance._scaled.units
+    if units.dtype != object and instance.n_elements <= WIDEST_MASK:
         best = np.full(WIDEST_MASK + 1, -1, np.int64)
         if _optimum(np.array(masks, np.int64), units, 2**62, best, np.empty((3, WIDEST_MASK + 2), np.int64)) >= 0:
             return sorted(best[: best.argmin()].tolist())
-    return cheapest_cover(masks, units.tolist(), _MOST_NODES // 10, Deadline())
+    if instance.n_elements <= _MOST_LISTED_ELEMENTS:
+        return cheapest_cover(masks, units.tolist(), _MOST_NODES // 10, Deadline())
+    greedy = greedy_order(instance)[0]
+    search = BranchSearch(Program.of_cover(instance), int(units[greedy].sum()))
+    search.advance(_BRANCHING_EFFORT, Deadline.never())
+    return (search.solution or sorted(greedy.tolist())) if search.lower == search.target else None
 
 
 @inlined

@@ -11,7 +11,7 @@ from seipcheck._core.lp import minimise
 from seipcheck._core.masks import union
 from seipcheck.algos.run import Piece
 from seipcheck.hunt.candidate import Candidate, tame
-from seipcheck.hunt.referee import Trial
+from seipcheck.hunt.trial import Trial
 
 _MOST_ROWS = 3000
 _MARGINS = (0.0, 1e-9)

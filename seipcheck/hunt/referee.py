@@ -2,29 +2,38 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from random import Random
 
-from seipcheck._core.deadline import Deadline, OutOfTime
+from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
 from seipcheck._core.errors import LimitError
+from seipcheck._core.masks import union
 from seipcheck.algos import execute
 from seipcheck.algos.evolution import default_steps
 from seipcheck.algos.extended import search_space
-from seipcheck.algos.run import Goal, Run, Settings
+from seipcheck.algos.foreign.answer import CRASHES, HANGS
+from seipcheck.algos.foreign.program import Program
+from seipcheck.algos.run import Goal, Run, Sample, Settings
 from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.running import settings_for
+from seipcheck.audit.sampling import sampled, spread_of_mean
 from seipcheck.claims.interval import Undefined
-from seipcheck.claims.verdict import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict, lowest_bound
+from seipcheck.claims.verdict import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.exact.bracket import Bracket
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.oracle import optimal_cover
+from seipcheck.hunt.trial import EXCEEDS, Trial, make_trial
+from seipcheck.hunt.weights import Scale
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import VERTEX_COVER
 
-EXCEEDS, NO_COVER = "breaks the claim", "returns a non-cover"
+_MOST_ELEMENTS = 400
 _LARGEST_CLOSURE = 300
 _MOST_STEPS = 3_000_000
 _MOST_WATCHED_STEPS = 1000
+_MOST_SAMPLES, _HOPEFUL_SAMPLES = 8192, 128
+_RUNS_FOR_A_TRY = 12
+_TRIES_FOR_A_RESTART = 100  # a process that dies or hangs takes long to replace
 POOLED_RUNS = 40
 
 
@@ -35,30 +44,14 @@ class Target:
     plan: Plan
     families: tuple[str, ...]
     k: int | None
-    unweighted: bool
-    degenerate: bool  # with zero weights and empty sets, which the paper rules out
+    degenerate: bool  # with zero weights, empty sets and loops, which the paper rules out
     inputs: tuple[bool, ...]  # raw (False), extended (True) or both
-
-
-@dataclass(frozen=True)
-class Trial:
-    candidate: Candidate
-    runs: tuple[Run, ...]  # more than one where a claimed mean needed them
-    optimum: tuple[int, ...]
-    fault: str | None  # the kind of violation
-    ratio: Fraction | None
-    closeness: float  # to a violation, which begins above 1; only ever steers the search and ranks its results
-    height: float  # what the local search climbs
-    on_ratio: bool
+    sources: tuple[str, ...] = ()  # the families that are carried over to graphs, or to unit weights
+    known: frozenset[str] = frozenset()  # the kinds of fault that have been reported, and are passed over
 
     @property
-    def run(self) -> Run:
-        return self.runs[0]
-
-    @property
-    def rank(self) -> tuple[bool, float]:
-        """An optimal cover meets the bound H(1) = 1 exactly, but is no close call."""
-        return self.ratio != 1 if self.on_ratio else self.candidate.k > 1, self.closeness
+    def unweighted(self) -> bool:
+        return self.plan.contract.unweighted
 
 
 @dataclass
@@ -68,7 +61,11 @@ class Referee:
     rng: Random
     deadline: Deadline
     seed: int | None = None  # of the next run, to repeat a saved one
+    progress: Progress = silent
+    everyday: bool = False
     tried: int = 0
+    answered: int = 0  # tries that gave an output
+    surcharge: int = 0  # what slow tries take from the budget beyond themselves
     slowest_call: float = 0.0
     tightest: Trial | None = None
     severest: dict[str, Trial] = field(default_factory=dict)  # by kind of violation
@@ -77,49 +74,88 @@ class Referee:
     def __post_init__(self) -> None:
         plan = self.target.plan
         self.plan = replace(plan, settings=replace(plan.settings, extended=self.extended))
+        self.scale = Scale.of(plan.contract, self.everyday)
+        self.is_patient = HANGS not in self.target.known
 
     def admits(self, c: Candidate) -> bool:
-        if not c.k or self.target.k not in (None, c.k):
+        if not c.k or self.target.k not in (None, c.k) or (c.n > _MOST_ELEMENTS and not self.target.k):
             return False
         if self.extended and sum(2 ** mask.bit_count() - 1 for mask in c.masks) > max(
             _LARGEST_CLOSURE, 8 << min(c.k, 8)
         ):
+            return False
+        if self.plan.contract.graph == VERTEX_COVER and not self.target.degenerate and _has_loops(c):
             return False
         if self.target.unweighted:
             return all(weight == 1 for weight in c.weights)
         return self.target.degenerate or all(c.weights)
 
     def __call__(self, candidate: Candidate) -> Trial | None:
-        """None if the candidate is outside the hunt or no claim says anything about it."""
+        """None if the candidate is outside the hunt, no claim says anything about it, or its fault is known."""
         self.deadline.check()
-        if not (all(candidate.masks) or self.target.degenerate or self.plan.algorithms[0].graph_problem):
+        if not (all(candidate.masks) or self.target.degenerate or self.plan.contract.graph):
             candidate = candidate.keeping([j for j, mask in enumerate(candidate.masks) if mask])
-        if not self.admits(candidate):
+        if not self.admits(candidate := self.scale.fitted(candidate)):
             return None
         instance = candidate.instance()
-        cover = optimal_cover(candidate.masks, instance._scaled.units)
+        if self.plan.contract.command_format == "fimi" and not all(candidate.masks):
+            return None
+        cover = optimal_cover(candidate.masks, instance)
         if cover is None:
             return None
         bracket = Bracket.of_optimum(instance, cover)
         try:
             settings = self._settings(instance, bracket)
             run = self._run(instance, settings)
+            if self.plan.samples(self.plan.algorithms[0]):
+                run = self._sampled(instance, settings, run, bracket)
             verdicts = [v for v in judge(instance, self.plan, [run], bracket) if v.status != NOT_APPLICABLE]
         except (Undefined, LimitError):
             return None
-        if not verdicts or (run.improvements is None and {v.status for v in verdicts} == {INCONCLUSIVE}):
+        if not verdicts or (
+            run.improvements is None and {v.status for v in verdicts} == {INCONCLUSIVE} and not run.sample
+        ):
             return None
-        self.tried += 1
-        self.slowest_call = max(self.slowest_call, run.seconds)
-        trial = _trial(candidate, instance, run, bracket, verdicts, settings)
+        self._count(run, instance.n_sets)
+        trial = make_trial(candidate, instance, run, bracket, verdicts, settings, self.plan.algorithms[0].foreign)
         if not trial.fault and any(v.wants_more_runs for v in verdicts) and (runs := self._pool(instance, bracket)):
             trial = replace(trial, runs=runs, fault=EXCEEDS)
-        return self._remember(trial)
+        return None if trial.fault in self.target.known else self._remember(trial)
+
+    def _count(self, run: Run, n_sets: int) -> None:
+        self.tried += 1
+        self.answered += run.failure is None
+        self.slowest_call = max(self.slowest_call, run.seconds)
+        self.surcharge += run.sample_size * (1 + n_sets // 10) // _RUNS_FOR_A_TRY
+        costly = (HANGS,) if isinstance(self.plan.algorithms[0].solve, Program) else (HANGS, CRASHES)
+        self.surcharge += _TRIES_FOR_A_RESTART * (run.failure or "").startswith(costly)
+        self.progress("")
 
     def _run(self, instance: Instance, settings: Settings) -> Run:
+        if not self.is_patient and settings.call_timeout:  # a hang is known, so a silence need not be evidence
+            brief = min(max(settings.call_timeout / 50, 10 * self.slowest_call, 0.1), settings.call_timeout)
+            settings = replace(settings, call_timeout=brief, confirms_hangs=False)
         run = execute(self.plan.algorithms[0], instance, settings, self.deadline)
         if run.stop in ("time-limit", "interrupted"):
             raise OutOfTime
+        return run
+
+    def _sampled(self, instance: Instance, settings: Settings, first: Run, bracket: Bracket) -> Run:
+        """For as long as a violation is in reach. Giving up early only makes an alarm rarer."""
+        needed = math.log(self.plan.alpha.denominator) - math.log(self.plan.alpha.numerator)
+
+        def is_enough(sample: Sample) -> bool:
+            run = replace(first, sample=sample)
+            verdict = judge(instance, self.plan, [run], bracket)[-1]
+            if verdict.status != INCONCLUSIVE or not verdict.bound or not bracket.upper:
+                return True
+            mean, error = spread_of_mean(sample, verdict.bound * bracket.upper)
+            # The evidence grows by about excess^2 / (2 variance) a run, and by no more than the excess.
+            hoped, variance = mean - 1 + error * (run.sample_size < _HOPEFUL_SAMPLES), error**2 * run.sample_size
+            return mean <= 1 or min(hoped**2 / (2 * variance + 1e-12), hoped) * _MOST_SAMPLES < needed
+
+        run = sampled(self.plan.algorithms[0], instance, settings, first, is_enough, _MOST_SAMPLES, self.deadline)
+        self.deadline.check()
         return run
 
     def _pool(self, instance: Instance, bracket: Bracket) -> tuple[Run, ...] | None:
@@ -133,25 +169,26 @@ class Referee:
         return tuple(runs) if any(v.status == VIOLATED for v in judge(instance, self.plan, runs, bracket)) else None
 
     def _settings(self, instance: Instance, bracket: Bracket) -> Settings:
-        algorithm = self.plan.algorithms[0]
-        settings = settings_for(instance, replace(self.plan, runs=POOLED_RUNS), algorithm, bracket)
-        if not algorithm.mutation:
+        algorithm, settings = self.plan.algorithms[0], self.plan.settings
+        if not (algorithm.mutation or self.plan.samples(algorithm)):
             return settings
         # A fresh seed for each try keeps it independent of the choices that led to it.
+        seed = self.rng.getrandbits(48 if algorithm.mutation else 30) if self.seed is None else self.seed
+        if not algorithm.mutation:
+            return replace(settings, seed=seed)
+        settings = settings_for(instance, replace(self.plan, runs=POOLED_RUNS), algorithm, bracket)
         n, m = instance.n_elements, search_space(instance, self.extended).n_sets
         most = min(_MOST_STEPS // 30, 20 * default_steps(instance))  # where no miss could be a violation
         goals = [Goal(cost, give_up if give_up <= _MOST_STEPS else most) for cost, give_up in settings.goals]
         least = min(n * (n + 1) * m, _MOST_WATCHED_STEPS if settings.watch else _MOST_STEPS)
-        return replace(
-            settings,
-            seed=self.rng.getrandbits(48) if self.seed is None else self.seed,
-            least_steps=least,
-            goals=tuple(goals),
-        )
+        return replace(settings, seed=seed, least_steps=least, goals=tuple(goals))
 
     def _remember(self, trial: Trial) -> Trial:
-        if trial.fault:
-            if trial.closeness > self.severest.setdefault(trial.fault, trial).closeness:
+        if trial.fault == HANGS:
+            self.severest.setdefault(HANGS, trial)
+            self.is_patient = False
+        elif trial.fault:
+            if trial.severity > self.severest.setdefault(trial.fault, trial).severity:
                 self.severest[trial.fault] = trial
         elif self.tightest is None or trial.rank > self.tightest.rank:
             self.tightest = trial
@@ -160,29 +197,6 @@ class Referee:
         return trial
 
 
-def _trial(
-    candidate: Candidate, instance: Instance, run: Run, bracket: Bracket, verdicts: list[Verdict], settings: Settings
-) -> Trial:
-    covers = run.cover is not None and not instance.uncovered(run.cover)
-    fault = None
-    if any(verdict.status == VIOLATED for verdict in verdicts):
-        fault = run.failure.partition(":")[0] if run.failure else EXCEEDS if covers or run.cover is None else NO_COVER
-    ratio, size = None, 0.0
-    if covers and run.cost is not None:
-        ratio = run.cost / bracket.upper if bracket.upper else None if run.cost else Fraction(1)
-        size = math.inf if ratio is None else _float(ratio)
-    scores = [verdict.closeness for verdict in verdicts if verdict.closeness is not None]
-    if (bound := lowest_bound(verdicts)) is not None:
-        scores.append(size / _float(bound) if _float(bound) > 0 else size + 1)
-    closeness = max(scores, default=size)
-    # Where the algorithm is optimal, a larger optimum at least gives it more ways to fail.
-    height = closeness - (ratio == 1 and bound is not None) / (1000 * len(bracket.cover))
-    if settings.goals:  # an instance on which the run needs more of its time is closer to a violation too
-        first = run.improvements or ()
-        timed = [(cost, give_up) for cost, give_up in settings.goals if cost is not None]
-        height += max((next((s for s, c in first if c <= cost), run.steps) / end for cost, end in timed), default=0)
-    return Trial(candidate, (run,), bracket.cover, fault, ratio, closeness, height, bound is not None)
-
-
-def _float(value: Fraction) -> float:
-    return float(max(min(value, Fraction(10**300)), Fraction(-1)))
+def _has_loops(c: Candidate) -> bool:
+    """An edge that is in one set alone."""
+    return sum(map(int.bit_count, c.masks)) < 2 * union(c.masks).bit_count()

@@ -7,13 +7,17 @@ from typing import NamedTuple
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck._core.rationals import exact_text
+from seipcheck.audit.diagnosis import diagnosed
 from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json, Report
 from seipcheck.exact import Tightener
-from seipcheck.hunt.referee import Trial
+from seipcheck.hunt.episode import Outcome
+from seipcheck.hunt.referee import Target
+from seipcheck.hunt.trial import EXCEEDS, NO_COVER, Trial
 
 _CONFIRMING_SECONDS = 20
+FEWEST_TELLING_TRIES = 200
 
 
 class Finding(NamedTuple):
@@ -39,6 +43,8 @@ class HuntReport(Report):
     seed: int
     families: tuple[str, ...]
     alpha: Fraction
+    _never_answered: bool = False
+    _tightest: Report | None = None  # where only other faults were found
 
     def to_json(self) -> Json:
         ratio = self.ratio(self.worst_run)
@@ -55,6 +61,27 @@ class HuntReport(Report):
             },
             "related": [{"role": role, "report": report.to_json()} for role, report in (*related, *self.findings)],
         }
+
+
+def report_of(target: Target, total: Outcome, stop: str, alpha: Fraction) -> HuntReport:
+    plan, faults = target.plan, sorted(total.smallest, key=lambda fault: (fault != EXCEEDS, fault != NO_COVER))
+    worst, shrunk = total.smallest[faults[0]] if faults else (total.tightest, False)
+    assert worst is not None
+    others = [*((fault.partition(":")[0], total.smallest[fault][0]) for fault in faults[1:]), *total.remarks.items()]
+    unbroken = total.tightest if faults and EXCEEDS not in faults else None
+    return HuntReport(
+        **diagnosed(confirm(worst, plan), Deadline())._parts(),
+        tried=total.tried + total.compiled,
+        stop="violation" if faults else stop,
+        shrunk=shrunk,
+        most_severe=confirm(total.severest[faults[0]], plan) if faults else None,
+        findings=tuple(Finding(kind, confirm(trial, plan)) for kind, trial in others),
+        seed=plan.settings.seed,
+        families=target.families,
+        alpha=alpha,
+        _never_answered=not total.answered,
+        _tightest=confirm(unbroken, plan) if unbroken and unbroken.on_ratio else None,
+    )
 
 
 def confirm(trial: Trial, plan: Plan) -> Report:

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from seipcheck._core.deadline import OutOfTime
+from seipcheck.algos.foreign.answer import HANGS
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.domains import SetSystems
-from seipcheck.hunt.referee import Referee, Trial
+from seipcheck.hunt.referee import Referee
+from seipcheck.hunt.trial import Trial
 
 _EFFORT_FOR_WEIGHTS = 12_000  # tries times sets
 _SCALES = (*range(1, 13), 15, 20, 24, 30, 60, 99, 120, 420, 840, *(6 * 10**power for power in range(2, 13)))
@@ -18,52 +19,63 @@ _SCALES = (*range(1, 13), 15, 20, 24, 30, 60, 99, 120, 420, 840, *(6 * 10**power
 
 def shrink(trial: Trial, referee: Referee, domain: SetSystems) -> tuple[Trial, bool]:
     """The smallest instance found with the same kind of fault (or as tight, with none), and whether it finished."""
-    if trial.fault != "hangs":
-        return _shrink(trial, referee, domain)
+    if trial.fault != HANGS:
+        return _Shrinker(trial, referee, domain).run()
     # Waiting out the whole limit on each try would leave time for few, so only the result does.
-    plan = referee.plan
-    brief = min(max(0.1, 10 * referee.slowest_call), plan.settings.call_timeout or math.inf)
-    referee.plan = replace(plan, settings=replace(plan.settings, call_timeout=brief))
-    deadline, referee.deadline = referee.deadline, referee.deadline.share(0.7)
-    small, finished = _shrink(trial, referee, domain)
-    referee.plan, referee.deadline = plan, deadline
+    deadline, referee.deadline = referee.deadline, referee.deadline.share(0.5)
+    small, finished = _Shrinker(trial, referee, domain).run()
+    referee.deadline, referee.is_patient = deadline, True
+    confirmed = trial if small is trial else None
     with suppress(OutOfTime):
-        if (confirmed := referee(small.candidate)) and confirmed.fault == trial.fault:
-            return confirmed, finished
-    return trial, False
+        confirmed = confirmed or referee(small.candidate)
+    referee.is_patient = False
+    return (confirmed, finished) if confirmed and confirmed.fault == HANGS else (trial, False)
 
 
-def _shrink(best: Trial, referee: Referee, domain: SetSystems) -> tuple[Trial, bool]:
-    seen = {best.candidate}
+class _Shrinker:
+    def __init__(self, trial: Trial, referee: Referee, domain: SetSystems) -> None:
+        self.best, self.referee, self.domain, self.seen = trial, referee, domain, {trial.candidate}
+        self.start = referee.tried + referee.surcharge
 
-    def first_as_bad(candidates: Iterator[Candidate]) -> Trial | None:
-        size = best.candidate.size
-        for candidate in candidates:
-            if candidate not in seen and candidate.size < size:
-                seen.add(candidate)
+    def run(self) -> tuple[Trial, bool]:
+        try:
+            while True:
+                self._drop_all_that_can_go()
+                if self._take_first(takewhile(self._is_affordable, _simpler_weights(self.best.candidate))) is None:
+                    return self.best, True
+        except OutOfTime:
+            return self.best, False
+
+    def _drop_all_that_can_go(self) -> None:
+        """Each pass goes on from where the last change was made, and the last one is whole."""
+        skipped = 0
+        while True:
+            found = self._take_first(islice(self.domain.smaller(self.best.candidate), skipped, None))
+            if found is None and not skipped:
+                return
+            skipped = 0 if found is None else skipped + found
+
+    def _is_affordable(self, c: Candidate) -> bool:
+        """Only sets and elements are shrunk to the very end; tidy weights are a courtesy."""
+        effort = _EFFORT_FOR_WEIGHTS // (1 if self.best.fault and self.best.run.improvements is None else 10)
+        return (self.referee.tried + self.referee.surcharge - self.start) * len(c.masks) < effort
+
+    def _take_first(self, candidates: Iterator[Candidate]) -> int | None:
+        """The position of the first that is as bad, and smaller or with fewer excuses."""
+        best, size = self.best, self.best.size
+        for position, candidate in enumerate(map(self.referee.scale.fitted, candidates)):
+            if candidate not in self.seen and (0, *candidate.size) < size:
+                self.seen.add(candidate)
+                trial = self.referee(candidate)
                 if (
-                    (trial := referee(candidate))
+                    trial
                     and trial.fault == best.fault
+                    and trial.size < size
                     and (trial.fault or trial.rank >= best.rank)
                 ):
-                    return trial
+                    self.best = trial
+                    return position
         return None
-
-    # Only sets and elements are shrunk to the very end; tidy weights are a courtesy.
-    effort = _EFFORT_FOR_WEIGHTS // (1 if best.fault and best.run.improvements is None else 10)
-    start = referee.tried
-    try:
-        while True:
-            while found := first_as_bad(domain.smaller(best.candidate)):
-                best = found
-            simpler = takewhile(
-                lambda c: (referee.tried - start) * len(c.masks) < effort, _simpler_weights(best.candidate)
-            )
-            if not (found := first_as_bad(simpler)):
-                return best, True
-            best = found
-    except OutOfTime:
-        return best, False
 
 
 def _simpler_weights(c: Candidate) -> Iterator[Candidate]:

@@ -14,13 +14,14 @@ from seipcheck.formats.json_format import from_json, load_json, to_json
 from seipcheck.formats.source import naming, read_text
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.episode import Outcome
-from seipcheck.hunt.referee import Referee, Target, Trial
+from seipcheck.hunt.referee import Referee, Target
+from seipcheck.hunt.trial import Trial
 
 
 def _identity(target: Target) -> Json:
     plan, algorithm = target.plan, target.plan.algorithms[0]
     return {
-        "algorithm": [algorithm.name, algorithm.graph_problem],
+        "algorithm": [algorithm.name, plan.contract.graph],
         "claims": [claim.id for claim in plan.claims],
         "bound": plan.bound and plan.bound.text,
         "alpha": exact_text(Fraction(plan.alpha)),
@@ -33,13 +34,24 @@ def _identity(target: Target) -> Json:
     }
 
 
+def _terms(target: Target) -> Json:
+    """The rest of the contract, as it was asked for."""
+    contract = target.plan.contract
+    named_above = {"graph", "unweighted"} | ({"weight_type"} if contract.noticed else set())
+    return {name: value for name, value in contract.options().items() if name not in named_above}
+
+
 def state_text(target: Target, episodes: int, total: Outcome) -> str:
     def stored(trial: Trial) -> Json:
         return {"instance": to_json(trial.candidate.instance()), "seed": trial.run.seed, "extended": trial.run.extended}
 
     trials = [trial for trial in (total.tightest, *total.remarks.values()) if trial]
-    counts = {"episodes": episodes, "tried": total.tried, "compiled": total.compiled}
-    return json.dumps({"schema": SCHEMA, "hunt": _identity(target)} | counts | {"kept": list(map(stored, trials))})
+    counts = {"episodes": episodes, "tried": total.tried, "compiled": total.compiled, "surcharge": total.surcharge}
+    return json.dumps(
+        {"schema": SCHEMA, "hunt": _identity(target), "contract": _terms(target)}
+        | counts
+        | {"kept": list(map(stored, trials))}
+    )
 
 
 def load_state(path: Path, target: Target, deadline: Deadline) -> tuple[int, list[Referee], Outcome]:
@@ -52,13 +64,16 @@ def load_state(path: Path, target: Target, deadline: Deadline) -> tuple[int, lis
         try:
             if differing := [name for name, value in _identity(target).items() if data["hunt"][name] != value]:
                 raise InputError(f"this is the state of a hunt with another {differing[0]}; name another file")
+            if data.get("contract", {}) != _terms(target):
+                raise InputError("this is the state of a hunt with another contract; name another file")
             for kept in data["kept"]:
                 referees.append(Referee(target, kept["extended"] is True, Random(0), deadline, seed=kept["seed"]))
                 referees[-1](Candidate.of(from_json(kept["instance"])))
-                referees[-1].tried, referees[-1].seed = 0, None
+                referees[-1].tried, referees[-1].surcharge, referees[-1].seed = 0, 0, None
             episodes, tried, compiled = (
                 require_whole(name, data[name], 0) for name in ("episodes", "tried", "compiled")
             )
+            surcharge = require_whole("surcharge", data.get("surcharge", 0), 0)
         except (KeyError, TypeError):
             raise InputError("this is not the state of a hunt") from None
-    return episodes, referees, Outcome(tried, compiled)
+    return episodes, referees, Outcome(tried, compiled, answered=tried, surcharge=surcharge)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress
 from seipcheck._core.errors import InputError
+from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.algos import ALGORITHMS
 from seipcheck.audit.report import Json, Report
@@ -66,7 +67,7 @@ def audit_paper(
     tasks = ((claim.id, budget, 4 * workers.count / (len(order) - i + 3)) for i, claim in enumerate(order))
     results, lines = workers.map(examine, tasks), dict[str, Line]()
     for claim in order:
-        progress(f"{claim.id} ({len(lines) + 1} of {len(order)})")
+        progress(Status(f"{claim.id} ({len(lines) + 1} of {len(order)})", len(lines) / len(order)))
         lines[claim.id] = next(results)
     return [lines[claim.id] for claim in claims]
 

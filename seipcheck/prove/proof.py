@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from seipcheck._core.deadline import Deadline, Progress
 from seipcheck._core.rationals import exact_text, rounded_text
+from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.checker.worst_ratio import check_cases
 from seipcheck.prove.bounding import Program
@@ -95,7 +96,8 @@ class Proof:
                 return
             ends = (rounded_text(case.lower), rounded_text(max(case.lower, *(each.node.bound for each, _ in running))))
             branches = len(waiting) + len(running)
-            progress(f"k = {case.k}, n = {case.n}: ratio from {ends[0]} to {ends[1]}, {branches:,} branches open")
+            message = f"k = {case.k}, n = {case.n}: ratio from {ends[0]} to {ends[1]}, {branches:,} branches open"
+            progress(Status(message, deadline.spent))
             leaf, result = running.popleft()
             if leaf.node.bound > case.lower:
                 tree, worst = result()

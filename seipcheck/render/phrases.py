@@ -10,6 +10,7 @@ from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
+from seipcheck.problems.graphs import edges, graph_sizes
 
 _LOWER_BOUND = {
     "dual": "a dual certificate",
@@ -23,6 +24,29 @@ _LOWER_BOUND = {
 def size(instance: Instance) -> str:
     counts = f"{counted(instance.n_elements, 'element')}, {counted(instance.n_sets, 'set')}"
     return f"{counts}, k = {instance.max_set_size:,}"
+
+
+def size_of(report: Report) -> str:
+    """As a graph, if the algorithm takes one."""
+    if not report._graph_problem:
+        return size(report.instance)
+    sizes = graph_sizes(report.instance, report._graph_problem)
+    return (
+        f"{sizes['vertices']:,} {'vertex' if sizes['vertices'] == 1 else 'vertices'}, {counted(sizes['edges'], 'edge')}"
+    )
+
+
+def edge_list(report: Report) -> str:
+    pairs = edges(report.instance, report._graph_problem or "")
+    return ", ".join(f"{u}-{v}{' (a loop)' * (u == v)}" for u, v in pairs) or "none"
+
+
+def whole_instance(report: Report) -> str:
+    if not report._graph_problem:
+        return repr(report.instance)
+    weights = ", ".join(map(readable_text, report.instance.weights))
+    weighing = "" if set(report.instance.weights) == {1} else f"; weights: {weights}"
+    return f"a graph of {size_of(report)} (edges: {edge_list(report)}{weighing})"
 
 
 def optimum(bracket: Bracket) -> str:
@@ -56,6 +80,8 @@ def ratio(report: Report, run: Run) -> str:
 
 
 def cost(run: Run) -> str:
+    if run.sample:
+        return f"mean {rounded_text(run.mean_cost or 0)}"
     return "-" if run.cost is None else readable_text(run.cost)
 
 
@@ -76,4 +102,9 @@ def against_bound(report: Report, lead: str = "") -> str:
     if ends is None:
         return lead + "no cover"
     shown = "an infinite ratio" if ends[1] is None else f"ratio {rounded_text(ends[0], 13)}"
-    return lead + shown + ("" if bound is None else f" against the bound {rounded_text(bound, 13)}")
+    return (
+        lead
+        + "mean " * bool(report.worst_run.sample and ends[1])
+        + shown
+        + ("" if bound is None else f" against the bound {rounded_text(bound, 13)}")
+    )

@@ -31,7 +31,8 @@ def plot(
 ) -> str:
     """The x axis is logarithmic. `levels` are horizontal lines, and `moments` vertical ones."""
     buffer = io.StringIO()
-    with _axes(buffer) as axes:
+    with figure(buffer, (8, 3.2)) as sheet:
+        axes = sheet.subplots()
         for i, curve in enumerate(curves):
             look = {"steps": {"drawstyle": "steps-post"}, "points": {"marker": "o"}, "dashed": {"linestyle": "--"}}
             axes.plot(curve.x, curve.y, label=curve.label, color=_COLOURS[i % len(_COLOURS)], **look[curve.style])
@@ -46,11 +47,11 @@ def plot(
 
 
 @contextmanager
-def _axes(buffer: io.StringIO) -> Iterator[Any]:
+def figure(buffer: io.StringIO, inches: tuple[float, float]) -> Iterator[Any]:
     import matplotlib
     from matplotlib.figure import Figure
 
     with matplotlib.rc_context({"svg.hashsalt": "seipcheck", "font.size": 9}):
-        figure = Figure(figsize=(8, 3.2), layout="constrained")
-        yield figure.subplots()
-        figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        sheet = Figure(figsize=inches, layout="constrained")
+        yield sheet
+        sheet.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))

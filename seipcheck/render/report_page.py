@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from seipcheck._core.rationals import readable_text
 from seipcheck.algos.run import Run, Step
 from seipcheck.audit.report import Report
 from seipcheck.claims.general import columns_of
@@ -10,7 +11,7 @@ from seipcheck.claims.verdict import Verdict
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
 from seipcheck.prove.api import ProofReport
-from seipcheck.render import html, phrases, plots
+from seipcheck.render import graphs, html, phrases, plots
 from seipcheck.render.proof import proof_summary
 from seipcheck.render.terminal import hunt_summary
 
@@ -28,7 +29,9 @@ class Charge(NamedTuple):
     cap: Fraction
 
 
-def report_page(report: Report, verdict: Verdict | None, title: str, files: dict[str, str], command: str | None) -> str:
+def report_page(
+    report: Report, verdict: Verdict | None, title: str, files: dict[str, str], command: str | None, script: str | None
+) -> str:
     """`verdict` is the violation that the page is about, if there is one."""
     instance, plan = report.instance, report._plan
     traced = [run for run in report.runs if run.trace] or report.runs
@@ -53,7 +56,21 @@ def report_page(report: Report, verdict: Verdict | None, title: str, files: dict
         proof=proof_summary(report) if isinstance(report, ProofReport) else [],
         files=files,
         command=command,
+        script=script,
+        drawing=_drawing(report, run),
     )
+
+
+def _drawing(report: Report, run: Run | None) -> str | None:
+    if not report._graph_problem or report.instance.n_sets > graphs.MOST_VERTICES:
+        return None
+    panels = []
+    if run and run.cover is not None:
+        panels.append(graphs.Panel(f"the output: cost {readable_text(run.cost or 0)}", run.cover, "#c2410c"))
+    if report.optimum:
+        title = f"the best cover: cost {readable_text(report.optimum.upper)}"
+        panels.append(graphs.Panel(title, report.optimum.cover, "#1d4ed8"))
+    return graphs.drawing(report.instance, report._graph_problem, panels) if panels else None
 
 
 def _charges(instance: Instance, run: Run, columns: dict[int, list[int]]) -> list[tuple[Step, list[Charge]]]:

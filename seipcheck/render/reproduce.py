@@ -2,30 +2,37 @@
 
 import os
 import shlex
+import subprocess
+from typing import Any
 
 from seipcheck._core.rationals import exact_text
 from seipcheck.algos import ALGORITHMS
-from seipcheck.algos.foreign.command import Command
 from seipcheck.algos.foreign.function import ForeignFunction
 from seipcheck.algos.foreign.loading import spec_of
+from seipcheck.algos.foreign.program import Program
+from seipcheck.algos.foreign.resident import Resident
 from seipcheck.algos.given import GIVEN
 from seipcheck.algos.run import Algorithm, Run
 from seipcheck.audit.report import Report
 from seipcheck.claims.tails import DEFAULT_ALPHA
 from seipcheck.claims.verdict import Verdict
+from seipcheck.problems.graphs import edges
 
 PLACEHOLDER = "your_module:your_function"
 
 
-def _algorithm(report: Report, run: Run) -> Algorithm:
+def algorithm_of(report: Report, run: Run) -> Algorithm:
     assert report._plan is not None
     return next(algorithm for algorithm in report._plan.algorithms if algorithm.name == run.algorithm)
 
 
-def _spec(algorithm: Algorithm) -> str:
+def spec_for(algorithm: Algorithm) -> str:
     if algorithm.name in ALGORITHMS or not isinstance(algorithm.solve, ForeignFunction):
         return algorithm.name
-    target = algorithm.solve.target
+    return _named(algorithm.solve.target)
+
+
+def _named(target: Any) -> str:
     return target if isinstance(target, str) else spec_of(target) or PLACEHOLDER
 
 
@@ -33,65 +40,82 @@ def _options(report: Report, verdict: Verdict) -> dict[str, str | int | float | 
     """As keyword arguments; the flags have the same names."""
     plan, run = report._plan, report.runs[verdict.run]
     assert plan is not None
-    algorithm = _algorithm(report, run)
-    options = {
+    algorithm = algorithm_of(report, run)
+    options: dict[str, Any] = {
         "bound": plan.bound.text if plan.bound and verdict.claim == "bound" else None,
         "claims": verdict.claim,
-        "graph": algorithm.graph_problem if algorithm.name not in ALGORITHMS else None,
+        **plan.contract.options(),
+        "assume": plan.contract.assume and _named(plan.contract.assume.target),
         "extended": run.extended,
         "ties": run.ties if run.ties != "replace" else None,
         "seed": plan.settings.seed if plan.runs > 1 and algorithm.mutation else run.seed,
-        "runs": plan.runs if plan.runs > 1 and algorithm.mutation else None,
+        "runs": plan.runs if plan.runs > 1 and algorithm.mutation else report._repeats * (report._repeats > 1),
         "steps": (plan.settings.steps if plan.runs == 1 else verdict.missed_for) if algorithm.mutation else None,
         # A hunt's own level is only stricter, and does not change the run.
         "alpha": exact_text(plan.alpha) if plan.alpha > DEFAULT_ALPHA else None,
         "call_timeout": plan.settings.call_timeout if algorithm.foreign else None,
     }
+    if algorithm.name in ALGORITHMS and algorithm.graph_problem:
+        options["graph"] = None
+    if not isinstance(algorithm.solve, Program | Resident):
+        options |= dict.fromkeys(("command_format", "cover_format", "resident"))
     return {name: value for name, value in options.items() if value}
 
 
 def command(report: Report, verdict: Verdict, instance_file: str, cover_file: str) -> str:
-    algorithm = _algorithm(report, report.runs[verdict.run])
+    algorithm = algorithm_of(report, report.runs[verdict.run])
     words = ["seipcheck", "audit", instance_file]
     if algorithm.name == GIVEN:
         words += ["--cover", cover_file, "--cover-format", "from-0"]
-    elif isinstance(algorithm.solve, Command):
+    elif isinstance(algorithm.solve, Program | Resident):
         words += ["--command", algorithm.solve.line]
     else:
-        words += ["-a", _spec(algorithm)]
+        words += ["-a", spec_for(algorithm)]
     for name, value in _options(report, verdict).items():
         flag = "--" + name.replace("claims", "claim").replace("_", "-")
         words += [flag] if value is True else [flag, str(value)]
-    return shlex.join(words)
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def regression_test(report: Report, verdict: Verdict) -> str:
     instance, run = report.instance, report.runs[verdict.run]
-    algorithm = _algorithm(report, run)
+    algorithm = algorithm_of(report, run)
     options: dict[str, object] = dict(_options(report, verdict))
-    subject = ascii(_spec(algorithm))
+    subject = ascii(spec_for(algorithm))
     if algorithm.name == GIVEN:
         subject, options["cover"] = "None", list(run.cover or ())
-    elif isinstance(algorithm.solve, Command):
+    elif isinstance(algorithm.solve, Program | Resident):
         subject = f"seipcheck.Command({algorithm.solve.line!a})"
     # A command or a module is found from the folder that it was first run in.
-    place = _spec(algorithm).rpartition(":")[0]
-    needs_folder = isinstance(algorithm.solve, Command) or (place and not place.endswith(".py"))
+    place = spec_for(algorithm).rpartition(":")[0]
+    needs_folder = isinstance(algorithm.solve, Program | Resident) or (place and not place.endswith(".py"))
+    problem, weights = report._graph_problem, [exact_text(weight) for weight in instance.weights]
+    if problem:
+        data = [f"EDGES = {edges(instance, problem)}", f"WEIGHTS = {weights}"]
+        building = [
+            "    graph = nx.Graph()",
+            '    graph.add_nodes_from((v, {"weight": weight}) for v, weight in enumerate(WEIGHTS))',
+            "    graph.add_edges_from(EDGES)",
+            f"    instance = seipcheck.read(graph, problem={problem!a})",
+        ]
+    else:
+        data = [f"SETS = {[list(members) for members in instance.sets]}", f"WEIGHTS = {weights}"]
+        building = ["    instance = seipcheck.Instance(SETS, WEIGHTS)"]
     lines = [
         '"""A counterexample found by seipcheck. This test fails until the algorithm is mended."""',
         "",
+        *["import networkx as nx"] * bool(problem),
         "import seipcheck",
         "from seipcheck.testing import assert_holds",
         "",
         "# A name, FILE.py:FUNCTION, MODULE:FUNCTION or the function itself.",
         f"ALGORITHM = {subject}",
-        f"SETS = {[list(members) for members in instance.sets]}",
-        f"WEIGHTS = {[exact_text(weight) for weight in instance.weights]}",
+        *data,
         "",
         "",
         f"def test_counterexample({'monkeypatch' if needs_folder else ''}):",
         *([f"    monkeypatch.chdir({os.getcwd()!a})"] if needs_folder else []),
-        "    instance = seipcheck.Instance(SETS, WEIGHTS)",
+        *building,
         f"    assert_holds(instance, ALGORITHM, {', '.join(f'{name}={value!a}' for name, value in options.items())})",
     ]
     return "\n".join(lines) + "\n"

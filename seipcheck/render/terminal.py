@@ -1,6 +1,7 @@
 """A report as text. Users' names never pass through Rich's markup."""
 
 import io
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -13,7 +14,7 @@ from seipcheck._core.rationals import exact_text
 from seipcheck._core.text import counted, printable
 from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
-from seipcheck.hunt.result import HuntReport
+from seipcheck.hunt.result import FEWEST_TELLING_TRIES, HuntReport
 from seipcheck.render import phrases
 
 _STYLES = {
@@ -58,8 +59,9 @@ def report_text(report: Report, colour: bool = False) -> str:
         lines += [
             _run_table(report),
             *(f"{phrases.run_label(report, r)}: {printable(r.failure)}" for r in report.runs if r.failure),
+            *(f"{phrases.run_label(report, r)}: {printable(text)}" for r in report.runs for text in r.remarks),
         ]
-    return "\n".join(lines + phrases.left_out(report.seeds_left_out))
+    return "\n".join(lines + phrases.left_out(report.seeds_left_out) + _afterword(report))
 
 
 def _verdict_table(report: Report, colour: bool) -> str:
@@ -131,40 +133,78 @@ def _run_table(report: Report) -> str:
 
 
 def hunt_summary(report: HuntReport) -> list[str]:
-    tried, run = counted(report.tried, "instance"), report.worst_run
-    if report.most_severe is None:
-        cut = {"time-limit": " before the time ran out", "interrupted": " before the interruption"}.get(report.stop, "")
-        lines = [
-            f"No violation found in {tried}{cut}. That is no proof: a longer hunt or a larger instance may find one.",
-            f"The tightest instance: {phrases.against_bound(report)}.",
-        ]
-    else:
-        size = "shrunk to" if report.shrunk else "with no time left to shrink it below"
-        lines = [f"Violation found in a hunt of {tried}, {size} {phrases.size(report.instance)}."]
-        if report.ratio(run):
-            severe = report.most_severe
-            lines.append(
-                f"The most severe one seen: {phrases.against_bound(severe)} ({phrases.size(severe.instance)})."
-            )
+    lines = _without_violation(report) if report.most_severe is None else _with_violation(report, report.most_severe)
     for kind, other in report.findings:
         details = [text for text in (other.runs[0].failure, *other.runs[0].remarks) if text and text.startswith(kind)]
-        lines.append(printable(f"It also {details[0] if details else kind}, on {other.instance!r}"))
+        lines.append(printable(f"It also {details[0] if details else kind}, on {phrases.whole_instance(other)}"))
+    return lines
+
+
+def _without_violation(report: HuntReport) -> list[str]:
+    cut = {"time-limit": " before the time ran out", "interrupted": " before the interruption"}.get(report.stop, "")
+    caveat = "That is no proof: a longer hunt or a larger instance may find one."
+    if report.tried < FEWEST_TELLING_TRIES:
+        caveat = "It tried too little to mean anything: give it more --tries, or more time."
+    lines = [f"No violation found in {counted(report.tried, 'instance')}{cut}. {caveat}"]
+    lines.append(f"The tightest instance: {phrases.against_bound(report)}.")
+    if report.status == INCONCLUSIVE:
+        lines.append("The verdict on that instance is inconclusive, so the bound may well be false.")
+    if report.worst_run.sample:
+        lines[2:] = ["A mean is estimated from few runs unless a violation is in reach."]
+    return lines
+
+
+def _with_violation(report: HuntReport, severe: Report) -> list[str]:
+    tried = counted(report.tried, "instance")
+    if report._never_answered:
+        return [f"Probable set-up fault: it failed on all of the {tried} tried, so the claims were not tested."]
+    size = "shrunk to" if report.shrunk else "with no time left to shrink it below"
+    lines = [f"Violation found in a hunt of {tried}, {size} {phrases.size_of(report)}."]
+    if report.ratio(report.worst_run):
+        lines.append(f"The most severe one seen: {phrases.against_bound(severe)} ({phrases.size_of(severe)}).")
+    elif report._tightest:
+        lines.append(
+            f"Where it gave a cover, the bound was not broken: {phrases.against_bound(report._tightest)} at worst."
+        )
     return lines
 
 
 def hunt_text(report: HuntReport, colour: bool = False) -> str:
-    return "\n".join([*hunt_summary(report), "", instance_text(report, colour)])
+    return "\n".join([*hunt_summary(report), "", instance_text(report, colour), *_afterword(report)])
+
+
+def _afterword(report: Report) -> list[str]:
+    """The notes, and the whole traceback or standard error of the first failure."""
+    details = next((run.details for run in report.runs if run.details), "")
+    quoted = ["", *(f"    {printable(line.expandtabs())}" for line in details.splitlines())] if details else []
+    return [*(f"Note: {printable(note)}" for note in report.notes), *quoted]
 
 
 def instance_text(report: Report, colour: bool) -> str:
     """A small instance in full, with the verdicts on it."""
+    drawing = _graph_lines(report) if report._graph_problem else _set_lines(report)
+    return "\n".join([*drawing, "", _verdict_table(report, colour), "", *_reasons(report)]).rstrip()
+
+
+def _set_lines(report: Report) -> list[str]:
     instance, output = report.instance, report.worst_run.cover or ()
     best = report.optimum.cover if report.optimum else ()
     rows = [
         [str(j), exact_text(weight), phrases.listing(members, None, 30), "x" * (j in output), "x" * (j in best)]
         for j, (members, weight) in enumerate(zip(instance.sets, instance.weights, strict=True))
     ]
-    drawing = table([">set", ">weight", "elements", "output", "optimum"], rows[:_MOST_ROWS])
     more = [f"({len(rows) - _MOST_ROWS} more sets are in --json)"] * (len(rows) > _MOST_ROWS)
-    verdicts = [_verdict_table(report, colour), "", *_reasons(report)]
-    return "\n".join([drawing, *more, "", *verdicts]).rstrip()
+    return [table([">set", ">weight", "elements", "output", "optimum"], rows[:_MOST_ROWS]), *more]
+
+
+def _graph_lines(report: Report) -> list[str]:
+    instance, output = report.instance, report.worst_run.cover
+    parts = {
+        "Vertices": f"0 to {instance.n_sets - 1}",
+        "Edges": phrases.edge_list(report),
+        "Weights": "all 1" if set(instance.weights) == {1} else ", ".join(map(exact_text, instance.weights)),
+        "Output": "none" if not output else phrases.listing(output, None, 200),
+        "Optimum": phrases.listing(report.optimum.cover if report.optimum else (), None, 200),
+    }
+    wrapper = textwrap.TextWrapper(110, subsequent_indent=" " * 10, break_on_hyphens=False)
+    return [wrapper.fill(f"{title + ':':<10}{text}") for title, text in parts.items()]

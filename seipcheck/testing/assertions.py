@@ -15,7 +15,7 @@ from seipcheck.claims.verdict import HOLDS
 from seipcheck.formats import read
 from seipcheck.formats.source import PathLike
 from seipcheck.hunt.api import hunt
-from seipcheck.hunt.result import HuntReport
+from seipcheck.hunt.result import FEWEST_TELLING_TRIES, HuntReport
 from seipcheck.instance import Instance
 from seipcheck.render import phrases
 from seipcheck.render.saving import INSTANCE_SUFFIX, file_stem, save_report
@@ -36,9 +36,13 @@ def assert_bound(algorithm: AlgorithmLike, bound: BoundLike | None = None, **opt
     report = hunt(algorithm, bound, **(defaults | options), first=first)
     if session.summarise:
         outcome = "VIOLATED" if report.violations else "no violation"
-        session.summarise(f"{phrases.against_bound(report)}; {outcome} in {counted(report.tried, 'instance')}")
+        too_few = ", too few to mean anything" * (not report.violations and report.tried < FEWEST_TELLING_TRIES)
+        in_floats = "; on floats, as it fails on fractions" * bool(report._plan and report._plan.contract.noticed)
+        tried = counted(report.tried, "instance")
+        session.summarise(f"{phrases.against_bound(report)}; {outcome} in {tried}{too_few}{in_floats}")
     if report.violations:
-        raise AssertionError(f"{hunt_text(report)}\n\n{report.instance!r}{_save(report, folder)}")
+        pasteable = "" if report._graph_problem else f"\n{report.instance!r}"
+        raise AssertionError(f"{hunt_text(report)}\n{pasteable}{_save(report, folder)}")
     return report
 
 

@@ -1,5 +1,9 @@
 """What came back from another process, made into a run."""
 
+import re
+import time
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from seipcheck._core.deadline import Deadline, OutOfTime
@@ -7,31 +11,59 @@ from seipcheck.algos.run import Run, Settings
 from seipcheck.instance import Instance
 
 LONGEST_QUOTE = 300
+LONGEST_DETAILS = 100_000
+HANGS, CRASHES, RAISES = "hangs", "crashes", "raises"
+CHANGES_ITS_INPUT = "changes its input: it is judged on the original"
+_PATIENCE = 4  # times the call's limit
+_LEAST_PATIENCE_AT_FIRST = 10  # seconds
 
 
 class Answer(NamedTuple):
-    """A failure or remark starts with its kind and a colon."""
+    """A failure or remark starts with its kind and a colon. `details` is the whole traceback or standard error."""
 
     cover: tuple[int, ...] | None = None
     failure: str | None = None
     remarks: tuple[str, ...] = ()
     seconds: float = 0.0
+    details: str | None = None
+    covers: tuple[tuple[int, ...], ...] = ()  # of a batch of calls
 
     def as_run(self, instance: Instance) -> Run:
         if self.cover is None:
-            return Run(stop="failed", failure=self.failure, remarks=self.remarks, seconds=self.seconds)
+            failed = Run(stop="failed", failure=self.failure, details=self.details)
+            return replace(failed, remarks=self.remarks, seconds=self.seconds)
         return Run(cover=self.cover, cost=instance.cost(self.cover), remarks=self.remarks, seconds=self.seconds)
 
 
-def call_deadline(settings: Settings, deadline: Deadline) -> Deadline:
-    return deadline if settings.call_timeout is None else deadline.share(1, settings.call_timeout)
+def kind_of(failure: str | None) -> str | None:
+    """The same for two failures with one cause: for an exception, its type and place; for a crash, its code."""
+    if failure and (raised := re.fullmatch(rf"({RAISES}: [^:\s]+).* (\(.*, line \d+\))", failure, re.DOTALL)):
+        return " ".join(raised.groups())
+    return failure and ":".join(failure.split(":")[: 2 if failure.startswith(CRASHES) else 1])
 
 
-def no_answer(settings: Settings, deadline: Deadline) -> Answer:
-    """Only a limit on the call itself makes silence a finding; the audit's own limit does not."""
-    if settings.call_timeout is None or deadline.passed:
+def patiently(
+    call: Callable[[Deadline], Answer | None], settings: Settings, deadline: Deadline, is_first: bool, hint: str = ""
+) -> Answer:
+    """A slow call may only be warming up, so it is waited for, and counts as a hang only if it is slow again.
+
+    `call` gives None if its deadline passes. Only a limit on the call itself makes that a finding.
+    """
+    limit = settings.call_timeout
+    if limit is None:
+        answer = call(deadline)
+    elif not settings.confirms_hangs:
+        answer = call(deadline.share(1, limit))
+    else:
+        started = time.monotonic()
+        answer = call(deadline.share(1, max(_PATIENCE * limit, _LEAST_PATIENCE_AT_FIRST * is_first)))
+        if answer and time.monotonic() > started + limit:
+            answer = call(deadline.share(1, limit))
+    if answer:
+        return answer
+    if limit is None or deadline.passed:
         raise OutOfTime
-    return Answer(failure=f"hangs: no answer within {settings.call_timeout:g} s (--call-timeout)")
+    return Answer(failure=f"{HANGS}: no answer within {limit:g} s (--call-timeout){hint}")
 
 
 def printed(text: str) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """The approximation algorithms of networkx and OR-Tools."""
 
-import sys
 from typing import Any
 
 from seipcheck.instance import Instance
@@ -18,12 +17,6 @@ def networkx_vertex_cover(graph: Any) -> Any:
     from networkx.algorithms.approximation import min_weighted_vertex_cover
 
     return min_weighted_vertex_cover(graph, "weight")
-
-
-def beyond_floats(instance: Instance) -> str | None:
-    positive = [weight for weight in instance.weights if weight]
-    fits = sys.float_info.min <= min(positive, default=1) and sum(positive) <= sys.float_info.max
-    return None if fits else "it takes floats, which cannot hold these weights"
 
 
 def ortools_greedy(instance: Instance) -> list[int]:

@@ -1,0 +1,108 @@
+"""What an algorithm takes, what it allows and what it promises. It is blamed for nothing else."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from seipcheck._core.deadline import Deadline
+from seipcheck._core.errors import InputError, quoted
+from seipcheck._core.rationals import exact_text, rational, readable_text
+from seipcheck.formats.weights import reweighted
+from seipcheck.instance import Instance
+
+FRACTION, FLOAT, INT = WEIGHT_TYPES = ("fraction", "float", "int")
+Range = tuple[Fraction, Fraction]
+EVERYDAY: Range = (Fraction(1, 100), Fraction(10_000))
+ROUNDING = Fraction(1, 10**6)  # a relative excess that single precision can cause
+
+
+class NeedsFloats(Exception):
+    """The user's code fails on fractions and not on the same weights as floats, so the work starts again."""
+
+
+@dataclass(frozen=True)
+class Precondition:
+    name: str
+    holds: Callable[[Instance, str | None, Deadline], bool] = field(repr=False)  # given the weight type
+    target: object = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contract:
+    """Each is the option of the same name, but `noticed`: the failure that made us choose floats."""
+
+    graph: str | None = None
+    unweighted: bool = False
+    weight_type: str | None = None
+    weight_range: Range | None = None
+    assume: Precondition | None = None
+    tolerance: Fraction = Fraction(0)
+    expected: bool = False
+    command_format: str | None = None
+    cover_format: str | None = None
+    resident: bool = False
+    noticed: str | None = None
+
+    def options(self) -> dict[str, Any]:
+        """Those that are set, as a report stores them and as the functions take them."""
+        texts = {
+            "weight_range": self.weight_range and ":".join(map(exact_text, self.weight_range)),
+            "assume": self.assume and self.assume.name,
+            "tolerance": self.tolerance and exact_text(self.tolerance),
+        }
+        return {name: value for name, value in (vars(self) | texts).items() if value and name != "noticed"}
+
+    def handed(self, instance: Instance) -> Instance:
+        """The instance that the verdicts are about."""
+        if self.unweighted:
+            return reweighted(instance, None)
+        return in_floats(instance) if self.weight_type == FLOAT and not beyond_floats(instance) else instance
+
+    def refusal(self, instance: Instance, deadline: Deadline) -> str | None:
+        if self.weight_range:
+            low, high = self.weight_range
+            if outside := [weight for weight in weight_ends(instance) if not low <= weight <= high]:
+                return f"the weight {readable_text(outside[0])} is outside --weight-range"
+        if self.weight_type == INT and instance._scaled.unit.denominator > 1 and instance._scaled.units.any():
+            return "--weight-type is int, but not all weights are whole"
+        if self.weight_type == FLOAT and (why := beyond_floats(instance)):
+            return why
+        if self.assume and not self.assume.holds(instance, self.weight_type, deadline):
+            return f"the precondition {self.assume.name} is false"
+        return None
+
+
+def weight_ends(instance: Instance) -> Range:
+    units, unit = instance._scaled
+    return int(units.min()) * unit, int(units.max()) * unit
+
+
+def are_extreme(weights: tuple[Fraction, ...]) -> bool:
+    return any(weight and not EVERYDAY[0] <= weight <= EVERYDAY[1] for weight in weights)
+
+
+def beyond_floats(instance: Instance) -> str | None:
+    units, unit = instance._scaled
+    least = int(units[units > 0].min()) * unit if units.any() else 1
+    fits = sys.float_info.min <= least and int(units.sum()) * unit <= sys.float_info.max
+    return None if fits else "it takes floats, which cannot hold these weights"
+
+
+def in_floats(instance: Instance) -> Instance:
+    rounded = reweighted(instance, list(map(float, instance.weights)))
+    return instance if rounded == instance else rounded
+
+
+def checked_range(given: object) -> Range:
+    ends: Any = given.split(":") if isinstance(given, str) else given
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise InputError(f"the weight range must be LOW:HIGH, such as 1:1000, not {quoted(given)}")
+    try:
+        low, high = map(rational, ends)
+    except InputError as error:
+        raise InputError(f"the weight range: {error}") from None
+    if not (0 <= low <= high and high > 0):
+        raise InputError(f"the weight range needs 0 <= LOW <= HIGH and 0 < HIGH, not {quoted(given)}")
+    return low, high

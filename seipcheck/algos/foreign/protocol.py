@@ -1,0 +1,85 @@
+"""What a program is handed, and how its answer is read. docs/your-algorithm.md has the protocol."""
+
+import json
+import os
+import signal
+import subprocess
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from seipcheck._core.errors import InputError
+from seipcheck.algos.foreign.answer import CRASHES, LONGEST_DETAILS, LONGEST_QUOTE, Answer, printed
+from seipcheck.algos.foreign.calling import handed_weights
+from seipcheck.algos.foreign.contract import FLOAT, INT, Contract
+from seipcheck.formats.cover_file import Question, parse_cover
+from seipcheck.formats.json_format import to_json
+from seipcheck.formats.options import Reading
+from seipcheck.formats.writers import as_text
+from seipcheck.instance import Instance
+
+MOST_OUTPUT = 1 << 28
+TOO_MUCH = Answer(failure=f"returns nonsense: more than {MOST_OUTPUT >> 20} MiB of output")
+
+
+def input_text(instance: Instance, contract: Contract, seed: int) -> str:
+    if contract.command_format not in (None, "json"):
+        return as_text(instance, contract.command_format or "", contract.graph)
+    data = to_json(instance)
+    if contract.weight_type in (FLOAT, INT):
+        data["weights"] = handed_weights(instance, contract.weight_type, False)
+    return json.dumps(data | {"seed": seed}) + "\n" if contract.resident else json.dumps(data)
+
+
+def read_answer(text: str, instance: Instance, contract: Contract) -> Answer:
+    """Raises `InputError` where the answer's format is in doubt: that is no fault of the program."""
+    chatter, _, last = text.strip().rpartition("\n")
+    if not (last.startswith(("[", "{")) and last.endswith(("]", "}"))):
+        chatter, last = "", text.strip()
+    format = contract.command_format or "json"
+    if format not in ("json", "csv") and instance.set_names:  # the program never saw them
+        instance = Instance._packed(instance.n_elements, instance._rows, instance._scaled)
+    reading = Reading(instance, format)
+    try:
+        if contract.cover_format is None and format == "json":
+            return Answer(_from_zero(last, reading), remarks=printed(chatter))
+        return Answer(tuple(parse_cover(last, reading, contract.cover_format)), remarks=printed(chatter))
+    except Question as question:
+        raise InputError(f"the program's answer {last[:80]!r}: {question}") from None
+    except InputError as error:
+        return Answer(failure=f"returns nonsense: {error}", details=text[-LONGEST_DETAILS:] or None)
+
+
+def _from_zero(text: str, reading: Reading) -> tuple[int, ...]:
+    cover = tuple(parse_cover(text, reading, "from-0"))
+    if reading.instance.n_sets > 2 and set(cover) <= {0, 1}:
+        try:
+            parse_cover(text, reading, "vector")
+        except InputError:
+            return cover
+        raise Question("this may be a 0/1 vector; say --cover-format vector or --cover-format from-0")
+    return cover
+
+
+def crashed(code: int, errors: Path) -> Answer:
+    with errors.open("rb") as stream:
+        stream.seek(max(0, errors.stat().st_size - LONGEST_DETAILS))
+        details = stream.read().decode(errors="replace").strip()
+    last = details.rpartition("\n")[2][-LONGEST_QUOTE:]
+    ending = f"ended by signal {-code}" if code < 0 else f"exit code {code}"
+    return Answer(failure=f"{CRASHES}: {ending}{': ' * bool(last)}{last}", details=details or None)
+
+
+def start(words: list[str], **streams: Any) -> "subprocess.Popen[bytes]":
+    try:
+        return subprocess.Popen(words, start_new_session=True, **streams)
+    except OSError as error:
+        raise InputError(f"{words[0]} cannot be started: {error.strerror}") from None
+
+
+def end(process: "subprocess.Popen[bytes]") -> None:
+    """With all that it has started."""
+    with suppress(OSError, AttributeError):  # Windows has no groups
+        os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()

@@ -1,0 +1,91 @@
+"""One judged try of a hunt, with the figures that steer the search. They decide no verdict."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from seipcheck.algos.foreign.answer import kind_of
+from seipcheck.algos.foreign.contract import ROUNDING, are_extreme
+from seipcheck.algos.run import Run, Settings
+from seipcheck.audit.sampling import spread_of_mean
+from seipcheck.claims.verdict import VIOLATED, Verdict, lowest_bound
+from seipcheck.exact.bracket import Bracket
+from seipcheck.hunt.candidate import Candidate
+from seipcheck.instance import Instance
+
+EXCEEDS, NO_COVER = "breaks the claim", "returns a non-cover"
+
+
+@dataclass(frozen=True)
+class Trial:
+    candidate: Candidate
+    runs: tuple[Run, ...]  # more than one where a claimed mean needed them
+    optimum: tuple[int, ...]
+    fault: str | None  # the kind of violation
+    ratio: Fraction | None
+    closeness: float  # to a violation, which begins above 1
+    height: float  # what the local search climbs
+    on_ratio: bool
+    excuses: int = 0  # for a fault of other people's code: 2 if it is as small as rounding, and 1 for extreme weights
+
+    @property
+    def run(self) -> Run:
+        return self.runs[0]
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """An optimal cover meets the bound H(1) = 1 exactly, but is no close call."""
+        return self.ratio != 1 if self.on_ratio else self.candidate.k > 1, self.closeness
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        return -self.excuses, self.closeness
+
+    @property
+    def is_plain_fault(self) -> bool:
+        return self.fault is not None and not self.excuses
+
+    @property
+    def size(self) -> tuple[object, ...]:
+        """What shrinking lowers."""
+        return self.excuses, *self.candidate.size
+
+
+def make_trial(
+    candidate: Candidate,
+    instance: Instance,
+    run: Run,
+    bracket: Bracket,
+    verdicts: list[Verdict],
+    settings: Settings,
+    is_foreign: bool,
+) -> Trial:
+    covers, cost = run.cover is not None and not instance.uncovered(run.cover), run.mean_cost
+    fault = None
+    if any(verdict.status == VIOLATED for verdict in verdicts):
+        fault = kind_of(run.failure) or (EXCEEDS if covers or run.cover is None else NO_COVER)
+    ratio, size = None, 0.0
+    if covers and cost is not None:
+        ratio = cost / bracket.upper if bracket.upper else None if cost else Fraction(1)
+        size = math.inf if ratio is None else _float(ratio)
+        if run.sample and bracket.upper:  # a lucky few runs must not lead the search
+            size -= spread_of_mean(run.sample, bracket.upper)[1]
+    scores = [verdict.closeness for verdict in verdicts if verdict.closeness is not None]
+    if (bound := lowest_bound(verdicts)) is not None:
+        scores.append(size / _float(bound) if _float(bound) > 0 else size + 1)
+    closeness = max(scores, default=size)
+    # Where the algorithm is optimal, a larger optimum at least gives it more ways to fail.
+    height = closeness - (ratio == 1 and bound is not None) / (1000 * len(bracket.cover))
+    if settings.goals:  # an instance on which the run needs more of its time is closer to a violation too
+        first = run.improvements or ()
+        timed = [(cost, give_up) for cost, give_up in settings.goals if cost is not None]
+        height += max((next((s for s, c in first if c <= cost), run.steps) / end for cost, end in timed), default=0)
+    excuses = 0
+    if fault and is_foreign:
+        is_rounding = fault == EXCEEDS and ratio is not None and bound is not None and ratio <= bound * (1 + ROUNDING)
+        excuses = 2 * is_rounding + are_extreme(candidate.weights)
+    return Trial(candidate, (run,), bracket.cover, fault, ratio, closeness, height, bound is not None, excuses)
+
+
+def _float(value: Fraction) -> float:
+    return float(max(min(value, Fraction(10**300)), Fraction(-1)))

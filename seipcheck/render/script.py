@@ -1,0 +1,167 @@
+"""A few lines that show a fault without seipcheck, for a bug report. Users' text goes in as literals only."""
+
+import inspect
+import os
+from collections.abc import Iterator
+from fractions import Fraction
+
+from seipcheck._core.rationals import exact_text
+from seipcheck.algos import ALGORITHMS
+from seipcheck.algos.foreign import libraries
+from seipcheck.algos.foreign.calling import handed_weights
+from seipcheck.algos.foreign.contract import Contract
+from seipcheck.algos.foreign.function import ForeignFunction
+from seipcheck.algos.foreign.program import Program
+from seipcheck.algos.foreign.protocol import input_text
+from seipcheck.algos.foreign.resident import Resident
+from seipcheck.algos.run import Algorithm, Run
+from seipcheck.audit.report import Report
+from seipcheck.claims.verdict import Verdict
+from seipcheck.problems.graphs import VERTEX_COVER, edges
+from seipcheck.render.reproduce import algorithm_of, spec_for
+
+_MOST_MEMBERSHIPS = 20_000
+_OF_NETWORKX = {
+    "networkx-dominating-set": "min_weighted_dominating_set",
+    "networkx-vertex-cover": "min_weighted_vertex_cover",
+}
+_READ_ANSWER = {
+    "from-1": "[int(word) - 1 for word in words]",
+    "pace": "[int(word) - 1 for word in words[1:]]",
+    "counted": "[int(word) for word in words[1:]]",
+    "vector": "[j for j, word in enumerate(words) if float(word)]",
+    "coursera": "[j for j, word in enumerate(words[2:]) if float(word)]",
+    "from-0": "[int(word) for word in words]",
+}
+
+
+def standalone_script(report: Report, verdict: Verdict) -> str | None:
+    """It ends in an error for as long as the fault is there. None for a claim on steps or on time."""
+    instance, run = report.instance, report.runs[verdict.run]
+    is_about_the_output = run.failure or verdict.evidence in ("covers", "sample")
+    if not (is_about_the_output and report._plan and report.optimum) or len(instance._rows.items) > _MOST_MEMBERSHIPS:
+        return None
+    body = [*_data(report), *_solver(report, run, algorithm_of(report, run), report._plan.contract), ""]
+    body += _check(report, verdict, run)
+    text = "\n".join(body)
+    marks = {
+        "import random": "random.seed(",
+        "import re": "re.findall(",
+        "import runpy": "runpy.run_path(",
+        "import subprocess": "subprocess.run(",
+        "import sys": "sys.path.insert(",
+        "from fractions import Fraction": "Fraction(",
+        "from importlib import import_module": "import_module(",
+        "from pathlib import Path": "Path(",
+        "from types import SimpleNamespace": "SimpleNamespace(",
+        "import networkx as nx": "nx.",
+        "import numpy as np": "np.random.",
+    }
+    return "\n".join([*(line for line, mark in marks.items() if mark in text), "", text, ""]).lstrip("\n")
+
+
+def _literal(value: Fraction | float) -> str:
+    if isinstance(value, Fraction):
+        return f"Fraction({exact_text(value).replace('/', ', ')})"
+    return repr(value)
+
+
+def _data(report: Report) -> Iterator[str]:
+    instance, problem = report.instance, report._graph_problem
+    assert report._plan is not None
+    weights = handed_weights(instance, report._plan.contract.weight_type, bool(problem))
+    yield f"weights = [{', '.join(map(_literal, weights))}]"
+    if problem:
+        yield f"edges = {edges(instance, problem)}"
+        yield "graph = nx.Graph()"
+        yield 'graph.add_nodes_from((v, {"weight": w}) for v, w in enumerate(weights))'
+        yield "graph.add_edges_from(edges)"
+    else:
+        yield f"sets = {instance.sets}"
+
+
+def _solver(report: Report, run: Run, algorithm: Algorithm, contract: Contract) -> Iterator[str]:
+    """Lines that end in a definition of `solve(seed)`."""
+    solve = algorithm.solve
+    if algorithm.name in _OF_NETWORKX:
+        yield f'solve = lambda seed: nx.approximation.{_OF_NETWORKX[algorithm.name]}(graph, "weight")'
+    elif isinstance(solve, ForeignFunction):
+        yield from _function(report, algorithm, solve)
+    elif isinstance(solve, Program | Resident):
+        yield from _program(report, run, solve, contract)
+    else:
+        yield f"solve = lambda seed: {list(run.cover or ())}  # the output on record"
+
+
+def _function(report: Report, algorithm: Algorithm, solve: ForeignFunction) -> Iterator[str]:
+    instance, (place, _, name) = report.instance, spec_for(algorithm).rpartition(":")
+    if algorithm.name in ALGORITHMS:
+        source = inspect.getsource(libraries.ortools_greedy).replace("instance: Instance", "instance")
+        yield f"\n\n{source}\n\nfunction = ortools_greedy"
+    else:
+        first, *attributes = name.split(".")
+        rest = "".join(f".{part}" for part in attributes if part.isidentifier())
+        yield f"sys.path.insert(0, {os.path.dirname(place) if place.endswith('.py') else os.getcwd()!a})"
+        home = f"runpy.run_path({place!a})" if place.endswith(".py") else f"vars(import_module({place!a}))"
+        yield f"function = {home}[{first!a}]{rest}"
+    if algorithm.graph_problem:
+        call = 'function(graph.copy(), weight="weight")' if solve.takes_weight else "function(graph.copy())"
+    else:
+        sizes = {name: getattr(instance, name) for name in ("n_elements", "n_sets", "max_set_size", "max_frequency")}
+        yield from [f"sets = {instance.sets}"] * bool(report._graph_problem)
+        keywords = ", ".join(f"{name}={value}" for name, value in sizes.items())
+        yield f"instance = SimpleNamespace(sets=sets, weights=tuple(weights), {keywords})"
+        yield "instance.cost = lambda chosen: sum(weights[j] for j in set(chosen))"
+        yield f"instance.uncovered = lambda cover: {_uncovered(report)}"
+        call = "function(instance)"
+    yield f"\n\ndef solve(seed):\n    random.seed(seed)\n    np.random.seed(seed % 2**32)\n    return {call}\n"
+
+
+def _program(report: Report, run: Run, solve: Program | Resident, contract: Contract) -> Iterator[str]:
+    format = contract.command_format or "json"
+    cover_format = contract.cover_format or {"gr": "pace", "hgr": "pace", "coursera": "coursera"}.get(format, "from-0")
+    yield f"text = {input_text(report.instance, contract, run.seed or 0)!a}"
+    yield "\n\ndef solve(seed):"
+    if "{instance}" in solve.line:
+        yield f'    Path("instance.{format}").write_text(text)'
+    words = ", ".join(map(_word, (word.replace("{instance}", f"instance.{format}") for word in solve.words)))
+    yield f"    command = [{words}]"
+    given = f"""text.replace('"seed": {run.seed or 0}}}', f'"seed": {{seed}}}}')""" if contract.resident else "text"
+    yield f"    answer = subprocess.run(command, input={given}, stdout=subprocess.PIPE, text=True, check=True).stdout"
+    if cover_format in _READ_ANSWER:
+        yield r"""    words = re.findall(r"[\d.]+", re.sub(r"(?ms)^[c#].*?$|.*^(?=[\[{])", "", answer))"""
+        yield f"    return {_READ_ANSWER[cover_format]}\n"
+    else:
+        yield f"    print(answer)\n    return {list(run.cover or ())}  # that answer, as it was on record\n"
+
+
+def _word(word: str) -> str:
+    return ascii(word) + '.replace("{seed}", str(seed))' * ("{seed}" in word)
+
+
+def _uncovered(report: Report) -> str:
+    return f"sorted(set(range({report.instance.n_elements})).difference(*(sets[j] for j in cover)))"
+
+
+def _check(report: Report, verdict: Verdict, run: Run) -> Iterator[str]:
+    assert report.optimum is not None
+    problem, seed = report._graph_problem, run.seed or 0
+    if problem == VERTEX_COVER:
+        missed = "[(u, v) for u, v in edges if u not in cover and v not in cover]"
+    elif problem:
+        missed = "[v for v in graph if v not in cover and cover.isdisjoint(graph[v])]"
+    else:
+        missed = _uncovered(report)
+    count = run.sample_size or report._repeats
+    yield (
+        f"covers = [set(solve(seed)) for seed in range({seed}, {seed + count})]"
+        if count > 1
+        else f"covers = [set(solve({seed}))]"
+    )
+    yield f"for cover in covers:\n    missed = {missed}"
+    yield '    assert not missed, f"{sorted(cover)} leaves {missed} uncovered"'
+    if verdict.bound is not None and report.ratio(run):
+        yield "cost = lambda cover: sum(Fraction(str(weights[j])) for j in cover)"
+        yield f"better, bound = {list(report.optimum.cover)}, {_literal(verdict.bound)}"
+        yield "found = sum(map(cost, covers)) / len(covers)" if run.sample else "found = max(map(cost, covers))"
+        yield 'assert found <= bound * cost(better), f"it pays {found}, but {better} costs only {cost(better)}"'
