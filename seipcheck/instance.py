@@ -14,6 +14,7 @@ from seipcheck._core import limits
 from seipcheck._core.arrays import Array, Rows, exact_array
 from seipcheck._core.errors import InputError, quoted
 from seipcheck._core.rationals import rational, readable_text
+from seipcheck._core.text import listed
 
 
 class Scaled(NamedTuple):
@@ -39,6 +40,15 @@ class Scaled(NamedTuple):
         return cls.from_integers(integers, Fraction(1, common))
 
 
+class Restrictions(NamedTuple):
+    """What an instance was made from; `problems/restrictions.py` says how."""
+
+    original: "Instance"
+    forced: tuple[int, ...]
+    forbidden: tuple[int, ...]
+    skipped: tuple[int, ...]  # elements of the original
+
+
 class Instance:
     """A weighted set cover problem.
 
@@ -56,6 +66,7 @@ class Instance:
     element_names: tuple[Hashable, ...] | None
     _rows: Rows
     _scaled: Scaled
+    _restrictions: Restrictions | None = None
 
     def __init__(
         self,
@@ -65,6 +76,23 @@ class Instance:
         elements: int | Iterable[Hashable] | None = None,
         set_names: Iterable[Hashable] | None = None,
     ) -> None:
+        self._fill_from(sets, weights, elements, set_names)
+        self._require_cover()
+
+    @classmethod
+    def _unchecked(cls, sets: Any, weights: Any = None, *, elements: Any = None, set_names: Any = None) -> "Instance":
+        """For a reader, which leaves it to a later step that an element may be in no set."""
+        instance = cls.__new__(cls)
+        instance._fill_from(sets, weights, elements, set_names)
+        return instance
+
+    def _require_cover(self) -> None:
+        if missing := self.uncovered(range(self.n_sets)):
+            names = [quoted(self.element_names[e] if self.element_names else e) for e in missing]
+            subject = f"element {names[0]} is" if len(names) == 1 else f"elements {listed(names)} are"
+            raise InputError(f"{subject} in no set, so there is no cover")
+
+    def _fill_from(self, sets: Any, weights: Any, elements: Any, set_names: Any) -> None:
         given: Any = sets
         is_matrix = isinstance(given, np.ndarray) and given.ndim == 2 and np.isin(given, (0, 1)).all()
         if is_matrix or any(hasattr(given, mark) for mark in ("tocsr", "itertuples", "is_directed")):
@@ -85,7 +113,7 @@ class Instance:
         set_names: tuple[Hashable, ...] | None = None,
         element_names: tuple[Hashable, ...] | None = None,
     ) -> "Instance":
-        """From arrays whose items are known to be in range."""
+        """From arrays whose items are known to be in range. That each element is in a set is not checked."""
         instance = cls.__new__(cls)
         scaled = scaled or Scaled(np.ones(rows.n_rows, np.int64), Fraction(1))
         instance._fill(n_elements, rows, scaled, set_names, element_names)
@@ -113,9 +141,6 @@ class Instance:
             _rows=rows,
             _scaled=scaled,
         )
-        frequencies = np.bincount(rows.items, minlength=n_elements)
-        if not frequencies.all():
-            raise UncoveredElement(np.flatnonzero(frequencies == 0), element_names)
 
     @cached_property
     def sets(self) -> tuple[tuple[int, ...], ...]:
@@ -174,18 +199,6 @@ class Instance:
             return f"<Instance of {self.n_elements} elements and {self.n_sets} sets>"
         weights = [int(weight) if weight.denominator == 1 else str(weight) for weight in self.weights]
         return f"Instance({self._rows.lists()}, {weights})"
-
-
-class UncoveredElement(InputError):
-    """Carries the index, so that a reader can name the element as its file does."""
-
-    def __init__(self, missing: Array, names: Sequence[Hashable] | None) -> None:
-        self.index = int(missing[0])
-        self.others = f" (nor are {len(missing) - 1:,} more)" if len(missing) > 1 else ""
-        super().__init__(self.message(quoted(names[self.index] if names else self.index)))
-
-    def message(self, name: str) -> str:
-        return f"element {name} is in no set{self.others}, so there is no cover"
 
 
 def checked_weight(value: object) -> Fraction | int:

@@ -30,6 +30,7 @@ KINDS = {
     "evolution": [None, "audit", DEPOTS, "-a", "lseip"],
     "tail": [SINGLETONS, "audit", "-", "--claim", "theorem-4-as-printed"],
     "population": [PROBLEM_I, "audit", "-", "-a", "lseip", "--claim", "lemma-1", "--steps", 200],
+    "restricted": [None, "optimum", DEPOTS, "--force", "Hilltop", "--forbid", "Airfield", "--skip-uncoverable"],
     "run": [None, "run", DEPOTS, "-a", "greedy"],
     "optimum": [None, "optimum", DEPOTS],
     "hunt": [None, "hunt", "-a", "greedy", "--bound", "1.6"],
@@ -44,7 +45,10 @@ KINDS = {
     "exact": [["generate", "singletons", "--n", 3], "runtime", "-", "-a", "lseip", "--exact", "--steps", 9],
 }
 # Another value here asks another question or is other evidence, and all that follows from it is checked.
-QUESTION = r"instance\.(sets|weights)|^alpha|^claims|^bound$|seeds_left_out|^ties|^extended|^formula|runs\.extended"
+QUESTION = (
+    r"instance\.(sets|weights)|restrictions\.sets|^alpha|^claims|^bound$|seeds_left_out|^ties|^extended|^formula"
+    r"|runs\.extended"
+)
 EVIDENCE = r"optimum\.(cover|dual|branch_proof\.nodes)|cases\.(trees|witness)|verdicts\.(evidence|inequality\.step)"
 # What the checker says that it takes on trust.
 TRUSTED_BY = {
@@ -54,7 +58,7 @@ TRUSTED_BY = {
 }
 # Leaving these out says less, and nothing false.
 OPTIONAL = (
-    r"optimum\.evidence|^related$|^hunt$|runs\.(seed|stop|ties|trace|improvements)$"
+    r"optimum\.evidence|^related$|^restrictions$|^hunt$|runs\.(seed|stop|ties|trace|improvements)$"
     r"|verdicts\.(bound|bound_range|missed_for|tail)$"
 )
 

@@ -11,11 +11,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from ortools.set_cover.python import set_cover
 from scipy import sparse
-from support import VARIED, instances
+from support import ROOT, VARIED, instances
 
 import seipcheck
 from seipcheck import InputError, Instance, read, verify
-from seipcheck.formats.writers import WRITERS, as_text
+from seipcheck.formats import writers
+from seipcheck.formats.writers import as_text
+
+WRITERS = [format for format in writers.WRITERS if format not in writers.OF_GRAPHS]
 
 EXPECTED = {"Café": ({"060750479.01", "b"}, Fraction(2469, 2)), "Mill": ({"b", "c"}, 2)}
 LONG = "set,element,weight\nCafé,060750479.01,1234.5\nCafé,b,1234.5\nMill,b,2\nMill,c,2\n"
@@ -126,7 +129,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(write, text, asks_fo
         ("5 2\n15 17\n3 1 2 3\n3 3 4 5\n", {}, "set by set"),
         ("2 5\n15 3 1 2 3\n17 3 3 4 5\n", {}, "looks like rail, but the header's two counts are swapped"),
         ("[" * 100_000, {}, "nested too deeply"),
-        ("[[1]]", {"keep": "a<1"}, "--keep does not apply"),
+        ('[["x"]]', {"keep": "a<1"}, "--keep"),
     ],
     ids=range(8),
 )
@@ -202,6 +205,17 @@ SPLINTERS = [
 SAMPLES = [text.encode() if isinstance(text, str) else text for text in SAME_INSTANCE.values()]
 SAMPLES += [as_text(Instance([[0, 1], [1, 2], [2]]), format).encode() for format in WRITERS]
 SAMPLES += [b"p edge 3 2\ne 1 2\ne 2 3\nn 1 5\nn 2 1\nn 3 1\n", b"p ds 3 1\n1 2\n", b"4 2\n1 2 3\n2 3 4\n"]
+SAMPLES += [(ROOT / "tests" / "written" / name).read_bytes() for name in ("highs.lp", "scip.lp", "gurobi.mps")]
+SAMPLES += [
+    "\n".join(lines).encode()
+    for lines in (nx.generate_gml(nx.path_graph(3)), nx.generate_graphml(nx.path_graph(3)), ["a: x y", "b (2): y"])
+]
+SAMPLES += [
+    b"%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 1\n2 2\n",
+    b"TN:a\nSF:x.c\nDA:1,1\nend_of_record\n",
+    b"3 2 10\n5 2\n1 1 3\n2 2\n",
+    b'{"meta": {}, "files": {"a.py": {"contexts": {"1": ["t|run"]}}}}',
+]
 
 
 @settings(max_examples=2500)

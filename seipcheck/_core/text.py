@@ -22,3 +22,7 @@ class Status(str):
         status = super().__new__(cls, message)
         status.done = done
         return status
+
+
+def listed(names: list[str], most: int = 20) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -33,3 +33,9 @@ class _Given:
 
 def given_cover(instance: Instance, cover: Iterable[int]) -> Algorithm:
     return Algorithm(GIVEN, _Given(set_indices(cover, instance.n_sets)), extends_itself=True)
+
+
+def forbidden_in(run: Run, instance: Instance) -> list[int]:
+    """Only a cover from elsewhere is blamed for these: to an algorithm they are just empty sets."""
+    made = instance._restrictions
+    return sorted(set(made.forbidden).intersection(run.cover or ())) if made and run.algorithm == GIVEN else []

@@ -4,10 +4,12 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from typing import Unpack
 
 from seipcheck._core.deadline import checked_seconds
 from seipcheck._core.errors import InputError, quoted
+from seipcheck._core.files import write_atomically
 from seipcheck._core.workers import Workers
 from seipcheck.algos import AlgorithmLike
 from seipcheck.algos.given import given_cover
@@ -19,14 +21,23 @@ from seipcheck.audit.terms import Terms
 from seipcheck.claims.tails import DEFAULT_ALPHA
 from seipcheck.exact.bracket import Bracket
 from seipcheck.formats import read
+from seipcheck.formats.cover_file import cover_text
+from seipcheck.formats.options import Names
 from seipcheck.formats.source import PathLike
 from seipcheck.instance import Instance
 
 
-def as_instance(source: Instance | PathLike) -> Instance:
+def as_instance(
+    source: Instance | PathLike, force: Names = None, forbid: Names = None, skip_uncoverable: bool = False
+) -> Instance:
     if not isinstance(source, Instance | str | os.PathLike):
         raise InputError(f"expected an Instance or a file's path, not {quoted(source)}")
-    return source if isinstance(source, Instance) else read(source)
+    return read(source, force=force, forbid=forbid, skip_uncoverable=skip_uncoverable)
+
+
+def write_best_cover(report: Report, path: PathLike) -> None:
+    assert report.optimum is not None
+    write_atomically(Path(path), cover_text(report.instance, report.optimum.cover))
 
 
 def audit(
@@ -48,15 +59,20 @@ def audit(
     call_timeout: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    force: Names = None,
+    forbid: Names = None,
+    skip_uncoverable: bool = False,
+    output: PathLike | None = None,
     **terms: Unpack[Terms],
 ) -> Report:
     """Run algorithms, bracket OPT and judge every claim that applies, as `seipcheck audit` does.
 
     `cover` holds set indices from 0, and is judged as the run of an algorithm named "given".
     With `graph` ("dominating-set" or "vertex-cover") a function is given a networkx graph.
+    The best cover is written to `output`.
     `terms` are the algorithm's contract, such as `weight_type`, `tolerance` or `expected`.
     """
-    problem = as_instance(instance)
+    problem = as_instance(instance, force, forbid, skip_uncoverable)
     plan = make_plan(
         () if algorithms is None and cover is not None else algorithms,
         claims=claims,
@@ -76,7 +92,10 @@ def audit(
     if cover is not None:
         plan = replace(plan, algorithms=(*plan.algorithms, given_cover(problem, cover)))
     with Workers(jobs, scheduler) as workers:
-        return audit_instance(problem, plan, workers=workers)
+        report = audit_instance(problem, plan, workers=workers)
+    if output is not None:
+        write_best_cover(report, output)
+    return report
 
 
 def run(
@@ -98,8 +117,19 @@ def run(
     return run_algorithms(as_instance(instance), plan).runs[0]
 
 
-def optimum(instance: Instance | PathLike, *, time_limit: float = 60) -> Bracket:
-    """OPT, or the tightest bracket on it that the time allows."""
-    bracket = find_optimum(as_instance(instance), checked_seconds("the time limit", time_limit)).optimum
-    assert bracket is not None
-    return bracket
+def optimum(
+    instance: Instance | PathLike,
+    *,
+    time_limit: float = 60,
+    force: Names = None,
+    forbid: Names = None,
+    skip_uncoverable: bool = False,
+    output: PathLike | None = None,
+) -> Bracket:
+    """OPT, or the tightest bracket on it that the time allows. The best cover is written to `output`."""
+    problem = as_instance(instance, force, forbid, skip_uncoverable)
+    report = find_optimum(problem, checked_seconds("the time limit", time_limit))
+    if output is not None:
+        write_best_cover(report, output)
+    assert report.optimum is not None
+    return report.optimum

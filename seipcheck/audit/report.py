@@ -14,7 +14,7 @@ from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLAT
 from seipcheck.exact.bracket import Bracket
 from seipcheck.exact.branching import BranchProof, ProofNode
 from seipcheck.formats.json_format import to_json
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, Restrictions
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -76,6 +76,8 @@ class Report:
     def to_json(self) -> Json:
         """What `--json` prints and `seipcheck verify` checks, ready for `json.dump`."""
         data: Json = {"schema": SCHEMA, "instance": to_json(self.instance)}
+        if self.instance._restrictions:
+            data["restrictions"] = _restrictions(self.instance._restrictions)
         if self.optimum:
             data["optimum"] = bracket_json(self.optimum)
         if self._plan:
@@ -103,6 +105,11 @@ def _text(number: Fraction | None) -> str | None:
 
 def _present(**entries: object) -> Json:
     return {name: value for name, value in entries.items() if value is not None}
+
+
+def _restrictions(made: Restrictions) -> Json:
+    original = {key: value for key, value in to_json(made.original).items() if key not in ("weights", "set_names")}
+    return {"force": list(made.forced), "forbid": list(made.forbidden), "skipped": list(made.skipped)} | original
 
 
 def bracket_json(bracket: Bracket) -> Json:

@@ -8,6 +8,7 @@ from .basics import Json, listed, number, require, whole
 from .bracket import Bracket, read_bracket
 from .contracts import read_contract
 from .covers import read_instance
+from .restrictions import check_restrictions
 from .runs import Run, read_run
 from .sizes import extended_input, largest_set, variables_of
 
@@ -17,6 +18,9 @@ class Audit:
         self.report = report
         account.sort_fields(report["instance"], "instance.", "elements sets weights", "set_names element_names")
         self.instance = read_instance(report["instance"])
+        self.forbidden = frozenset[int]()
+        if "restrictions" in report:
+            self.forbidden = check_restrictions(self.instance, report["restrictions"], account)
         self.contract = read_contract(self.instance, report.get("contract", {}), account)
         self.k, self.variables = largest_set(self.instance), variables_of(self.instance, self.contract.graph)
         self.alpha = number(report.get("alpha", "1/1000000000"))
@@ -29,6 +33,7 @@ class Audit:
             optimum = report["optimum"]
             checked = "lower upper cover dual evidence trusted branch_proof"
             account.sort_fields(optimum, "optimum.", checked, "cross_checked")
+            require(self.forbidden.isdisjoint(self.bracket.cover), "optimum.cover takes a forbidden set")
             costs = [run.cost for run in self.runs if run.is_cover and run.cost is not None]
             require(self.bracket.upper <= min(costs, default=self.bracket.upper), "a run beats optimum.upper")
             sampled = [cost for run in self.runs for cost, _ in run.sample]

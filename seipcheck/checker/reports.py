@@ -12,7 +12,7 @@ from .hunts import check_hunt
 from .proofs import PROOF_FIELDS, check_proof
 from .verdicts import check_verdict
 
-FIELDS = "schema instance optimum runs verdicts claims bound alpha seeds_left_out related hunt contract"
+FIELDS = "schema instance optimum runs verdicts claims bound alpha seeds_left_out related hunt contract restrictions"
 MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, SyntaxError, TypeError, ValueError)
 
 

@@ -50,7 +50,7 @@ def judge(audit: Audit, name: str, claim: Claim, run: Run, stated: str) -> Findi
     if run.stop == NOT_ALLOWED or not applies(claim, audit, run.setting):
         return Finding(NOT_APPLICABLE)
     if name in ("cover", "cover-as-printed"):
-        return fault_of(run) or (Finding(HOLDS, ("covers",)) if run.is_cover else Finding(INCONCLUSIVE))
+        return fault_of(audit, run) or (Finding(HOLDS, ("covers",)) if run.is_cover else Finding(INCONCLUSIVE))
     if claim.bound is None:
         return judge_analysis(audit, name, run, stated)
     formula = audit.report["bound"] if name == "bound" else claim.bound
@@ -62,15 +62,17 @@ def judge(audit: Audit, name: str, claim: Claim, run: Run, stated: str) -> Findi
     return unmet[0] if unmet else findings[-1]
 
 
-def fault_of(run: Run) -> Finding | None:
+def fault_of(audit: Audit, run: Run) -> Finding | None:
     """A run that fails, or whose output is no cover, breaks every claim about its output."""
     if run.stop == "failed":
         return Finding(VIOLATED, ("record",))
-    return Finding(VIOLATED, ("covers",)) if run.chosen is not None and not run.is_cover else None
+    # Only a cover from elsewhere is blamed for a forbidden set: to an algorithm that is just an empty one.
+    takes_forbidden = run.algorithm == "given" and not audit.forbidden.isdisjoint(run.chosen or ())
+    return Finding(VIOLATED, ("covers",)) if takes_forbidden or (run.chosen is not None and not run.is_cover) else None
 
 
 def judge_promise(audit: Audit, claim: Claim, run: Run, promise: Promise) -> Finding:
-    if fault := fault_of(run):
+    if fault := fault_of(audit, run):
         return fault
     if run.algorithm in EVOLUTIONARY:
         return over_time(audit, run, promise)

@@ -1,6 +1,7 @@
 """The claim that the output is a cover."""
 
 from seipcheck._core.errors import quoted
+from seipcheck.algos.given import forbidden_in
 from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
 from seipcheck.problems.graphs import VERTEX_COVER, edges
 
@@ -24,6 +25,9 @@ def without_cover(claim: str, case: Case) -> Verdict | None:
         return Verdict(claim, case.index, VIOLATED, "record", reason=run.failure)
     if run.cover is None:
         return Verdict(claim, case.index, INCONCLUSIVE, reason=f"no cover yet: {why_it_stopped(case)}")
+    if taken := forbidden_in(run, instance):
+        name = quoted(instance.set_names[taken[0]] if instance.set_names else taken[0])
+        return Verdict(claim, case.index, VIOLATED, "covers", reason=f"it takes the forbidden set {name}")
     if missing := case.missing:
         name = f"element {quoted(instance.element_names[missing[0]] if instance.element_names else missing[0])}"
         if (problem := case.setting.contract.graph) and not instance.element_names:

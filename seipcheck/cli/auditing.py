@@ -42,6 +42,7 @@ def audit(
     scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
+    destination: o.CoverOutput = None,
 ) -> None:
     """Run algorithms, bracket OPT and judge every claim that applies.
 
@@ -79,7 +80,7 @@ def audit(
         open_optimum = prove_optimum and done.optimum is not None and not done.optimum.proven
         return output.worst([output.CODE_OF_STATUS[done.status], output.INCONCLUSIVE * open_optimum])
 
-    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
+    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report, destination).run(work, code_of))
 
 
 @o.with_reading_options
@@ -143,6 +144,7 @@ def optimum(
     scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
     report: o.ReportFolder = None,
+    destination: o.CoverOutput = None,
 ) -> None:
     """Find OPT, or a bracket on it within the time limit.
 
@@ -160,7 +162,7 @@ def optimum(
     def code_of(done: "Report") -> int:
         return output.FINE if done.optimum and done.optimum.proven else output.INCONCLUSIVE
 
-    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report).run(work, code_of))
+    raise typer.Exit(Batch(files, reading, jobs, scheduler, as_json, report, destination).run(work, code_of))
 
 
 def verify(

@@ -12,9 +12,11 @@ from seipcheck._core.errors import InputError
 from seipcheck._core.files import prepare_folder
 from seipcheck._core.text import Status, printable
 from seipcheck._core.workers import HERE, Workers
+from seipcheck.audit.api import write_best_cover
 from seipcheck.audit.report import Report
 from seipcheck.cli import output
 from seipcheck.formats import Reading, read_file
+from seipcheck.formats.cover_file import cover_text
 from seipcheck.formats.lookalikes import lookalike_remarks
 from seipcheck.formats.source import display_name, naming
 from seipcheck.render import phrases
@@ -55,11 +57,16 @@ class Batch:
     scheduler: str | None
     as_json: bool
     folder: str | None
+    cover_file: str | None = None
 
     def run(self, prepare: Callable[[Reading], Work], code_of: Callable[[Report], int]) -> int:
         """Files are read and results written here; only the work between goes to the workers."""
         if self.folder is not None:
             prepare_folder(self.folder)
+        if self.cover_file is not None and len(self.files) > 1:
+            raise InputError("-o writes one cover, so it takes one file")
+        if self.cover_file not in (None, "-"):
+            prepare_folder(PurePath(self.cover_file or "").parent)
         codes: list[int] = []
         with graceful_interrupt(), Workers(self.jobs, self.scheduler) as workers, output.progress() as progress:
             # Several files keep the workers busy; a single one shares out its runs instead.
@@ -101,12 +108,23 @@ class Batch:
             return output.OWN_FAULT
         title = f"\n{printable(display_name(path))}\n" if len(self.files) > 1 else ""
         try:
-            publish(result, PurePath(path).stem, lambda *how: title + report_text(*how), self.as_json, self.folder)
+            self._publish(result, PurePath(path).stem, title)
         except output.OutputFailed:
             raise
         except InputError as error:
             return self._finish(path, error, code_of)
         return code_of(result)
+
+    def _publish(self, report: Report, name: str, title: str) -> None:
+        if self.cover_file == "-" and report.optimum:
+            cover = cover_text(report.instance, report.optimum.cover).rstrip("\n")
+            publish(report, name, lambda *_: cover, False, self.folder)
+            return
+        try:
+            if self.cover_file is not None:
+                write_best_cover(report, self.cover_file)
+        finally:
+            publish(report, name, lambda *how: title + report_text(*how), self.as_json, self.folder)
 
 
 def _as_given(order: list[int], results: Iterable[T]) -> Iterator[T]:

@@ -57,23 +57,33 @@ Alpha = Annotated[str, option("--alpha", metavar="P", help="False-alarm level fo
 Jobs = Annotated[int, option("-j", "--jobs", metavar="N", help="Local processes to use; 0 is one for each core.")]
 Scheduler = Annotated[str | None, option("--scheduler", metavar="ADDRESS", help="Run the work on this Dask cluster.")]
 AsJson = Annotated[bool, option("--json", help="Print JSON, one object a line.")]
+CoverOutput = Annotated[
+    str | None, option("-o", "--output", metavar="FILE", help="Write the best cover, in a form that --cover reads.")
+]
 ReportFolder = Annotated[str | None, option("--report", metavar="DIR", help="Write reports into this folder.")]
 
 _READING_HELP = {
     "format": ("NAME", "The files' format, where the content does not settle it."),
-    "weights": ("FILE", "Take the weights from this file."),
-    "problem": ("NAME", "What a graph stands for: vertex-cover or dominating-set."),
+    "weights": ("FILE", "Take the weights from this file, or durations from a JUnit report."),
+    "weights_by": ("ORDER", "How weights without names go to numbered sets: number or appearance."),
+    "problem": ("NAME", "vertex-cover or dominating-set for a graph; hitting-set if a line is a set to hit."),
     "rows": ("WHAT", "What a matrix's rows are: sets or elements."),
     "set_column": ("COLUMN", "The table's column of sets, by title or by number from 1."),
     "element_column": ("COLUMN", "Its column of elements."),
     "weight_column": ("COLUMN", "Its column of weights, or none."),
-    "keep": ("TEST", "Keep only the rows that pass, such as 'distance<=5000'."),
+    "keep": ("TEST", "Keep the rows or cells that pass: 'distance<=5000', 'value<=5'."),
     "merge_weights": ("HOW", "For a set with several weights: min, max or sum."),
     "sheet": ("NAME", "The workbook's sheet."),
     "decimal": ("MARK", "The decimal mark: point or comma."),
     "encoding": ("NAME", "The text's encoding, such as cp1251."),
 }
 _READING: dict[str, Any] = {name: _text_option(name, *texts) for name, texts in _READING_HELP.items()}
+_READING["directed"] = Annotated[bool | None, option("--directed", help="An edge u v lets u dominate v only.")]
+_READING["force"] = Annotated[list[str] | None, option("--force", metavar="NAME", help="A set that must be taken.")]
+_READING["forbid"] = Annotated[list[str] | None, option("--forbid", metavar="NAME", help="A set that must not be.")]
+_READING["skip_uncoverable"] = Annotated[
+    bool | None, option("--skip-uncoverable", help="Leave out, and list, the elements that nothing covers.")
+]
 _READING["header"] = Annotated[
     bool | None, option("--header/--no-header", help="Whether a table's first row is titles.")
 ]

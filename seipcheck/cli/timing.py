@@ -40,7 +40,10 @@ def runtime(
         o.option("--steps", metavar="N", help="Cut runs short here; with --exact, give the probability by then."),
     ] = None,
     time_limit: o.TimeLimit = 60,
-    csv: Annotated[str | None, o.option("--csv", metavar="FILE", help="Write every run for IOHanalyzer.")] = None,
+    csv: Annotated[str | None, o.option("--csv", metavar="FILE", help="Write every run's improvements.")] = None,
+    ioh_csv: Annotated[
+        str | None, o.option("--ioh-csv", metavar="FILE", help="Write the runs for IOHanalyzer.")
+    ] = None,
     jobs: o.Jobs = 1,
     scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
@@ -56,14 +59,15 @@ def runtime(
     from seipcheck.audit.plan import make_plan
     from seipcheck.audit.runtime import Runtime, measure
     from seipcheck.formats.source import naming
+    from seipcheck.render import ioh
     from seipcheck.render import runtime as render
 
     if bool(files) == bool(family):
         raise InputError("give either instance files or --family")
     if bound and claim:
         raise InputError("give either --bound or --claim")
-    if exact and csv:
-        raise InputError("--exact makes no runs for --csv to hold")
+    if exact and (csv or ioh_csv):
+        raise InputError(f"--exact makes no runs for {'--csv' if csv else '--ioh-csv'} to hold")
     plan = make_plan(
         algorithm or (None if claim else "gseip"),
         claims=claim or "bound",
@@ -75,7 +79,7 @@ def runtime(
         steps=o.whole_number("--steps", steps),
         time_limit=time_limit,
     )
-    for folder in report, csv and Path(csv).parent:
+    for folder in report, csv and Path(csv).parent, ioh_csv and Path(ioh_csv).parent:
         if folder:
             prepare_folder(folder)
     measured: list[Runtime] = []
@@ -110,6 +114,8 @@ def runtime(
             output.note(f"report: {render.save_runtime(own, report, bool(family))}")
     if csv and measured:
         write_atomically(Path(csv), render.runtime_csv(measured))
+    if ioh_csv and measured:
+        write_atomically(Path(ioh_csv), ioh.ioh_csv(measured))
     raise typer.Exit(output.worst(codes))
 
 

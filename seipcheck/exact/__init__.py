@@ -6,6 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
@@ -33,7 +35,7 @@ class Tightener:
         """Starts from greedy's cover and prices, which cost next to nothing."""
         self.instance = instance
         chosen, step_of = greedy_order(instance)
-        cover = tuple(sorted(chosen.tolist()))
+        cover = _without_idle_sets(instance, tuple(sorted(chosen.tolist())))
         self.bracket = Bracket(instance.cost(cover), cover, dual.from_prices(instance, chosen, step_of))
         self._branching: BranchSearch | None = None
 
@@ -75,8 +77,9 @@ class Tightener:
     def offer(self, sets: Iterable[int]) -> None:
         """Keep these sets if they are a cover, and a cheaper one."""
         cover = tuple(sorted(set(sets)))
-        if (cost := self.instance.cost(cover)) < self.bracket.upper and not self.instance.uncovered(cover):
-            self._update(replace(self.bracket, upper=cost, cover=cover))
+        if self.instance.cost(cover) < self.bracket.upper and not self.instance.uncovered(cover):
+            cover = _without_idle_sets(self.instance, cover)
+            self._update(replace(self.bracket, upper=self.instance.cost(cover), cover=cover))
 
     def _trust(self, method: str, lower: Fraction) -> None:
         if lower > self.bracket.lower:
@@ -180,6 +183,17 @@ class Tightener:
             cover += part.sources[found or []].tolist()
         self.offer(cover)
         return Trusted(method, min(lower, upper) * unit)
+
+
+def _without_idle_sets(instance: Instance, cover: tuple[int, ...]) -> tuple[int, ...]:
+    """A search has no reason to leave out a set that costs nothing, and an empty one may be forbidden."""
+    chosen, rows = np.array(cover), instance._rows
+    counts, idle = np.bincount(rows.take(chosen).items, minlength=instance.n_elements), set()
+    for j in chosen[(instance._scaled.units[chosen] == 0) | (rows.sizes()[chosen] == 0)].tolist():
+        if (counts[rows.row(j)] > 1).all():
+            counts[rows.row(j)] -= 1
+            idle.add(j)
+    return tuple(j for j in cover if j not in idle)
 
 
 def _search_exhaustively(part: Part, deadline: Deadline) -> list[int] | None:

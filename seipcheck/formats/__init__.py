@@ -1,59 +1,65 @@
 """Read and write instances."""
 
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import fields, replace
 from typing import Any
 
 from seipcheck._core.errors import InputError, quoted, unknown
-from seipcheck.formats import cells, graphs, matrices, pace, plain_text
-from seipcheck.formats.decoding import decode
-from seipcheck.formats.json_format import parse_json
-from seipcheck.formats.options import Reading, ReadOptions
+from seipcheck.formats import arrays, cells, graphs
+from seipcheck.formats.document import Counts, Document
+from seipcheck.formats.finishing import as_hitting_set, restricted
+from seipcheck.formats.options import HITTING_SET, Reading, ReadOptions
+from seipcheck.formats.readers import read_document
 from seipcheck.formats.source import PathLike, naming, read_bytes
 from seipcheck.formats.tables import read_table
-from seipcheck.formats.tokens import Tokens
-from seipcheck.formats.weights import WeightsFile, reweighted
+from seipcheck.formats.weights import WeightsFile, in_order, reweighted
 from seipcheck.instance import Instance
 
 __all__ = ["Reading", "read", "read_file"]
-_TABLES = ("csv", "tsv", "xlsx", "long", "matrix", "rows")
-_FOR_TABLES = ("rows", "set_column", "element_column", "weight_column", "keep", "merge_weights")
-_Counts = Callable[[], set[int]]
 
 
 def read(source: Any, *, weights: Any = None, **options: Any) -> Instance:
     """The instance in a file, a mapping, a numpy or scipy matrix, a data frame or a networkx graph.
 
-    A file's format is recognised by content. The options are those of the command line: `format`,
-    `problem`, `rows`, `set_column`, `element_column`, `weight_column`, `keep`, `header`,
-    `merge_weights`, `sheet`, `decimal` and `encoding`. `weights` is a file, a list or a mapping.
+    A file's format is recognised by content. The options are those of the command line, such as `format`,
+    `problem`, `rows`, `keep` or `force`; docs/inputs.md has them all. `weights` is a file, a list or a mapping.
     """
     for name in options.keys() - (known := [each.name for each in fields(ReadOptions)]):
         raise unknown("option", name, known)
     from_file = isinstance(weights, str | os.PathLike)
-    chosen = ReadOptions(weights=weights if from_file else None, **options)
     given = None if from_file else weights if isinstance(weights, Sized | None) else list(weights)
-    second = WeightsFile(weights, chosen) if from_file else None
-    counts = second.counts if second else lambda: set() if given is None else {len(given)}
-    instance = (_from_file if isinstance(source, str | os.PathLike) else _from_object)(source, chosen, counts).instance
-    return second.apply(instance)[0] if second else instance if given is None else reweighted(instance, given)
+    return _read(source, ReadOptions(weights=weights if from_file else None, **options), given).instance
 
 
 def read_file(path: PathLike, **options: Any) -> Reading:
-    chosen = ReadOptions(**options)
-    if chosen.weights is None:
-        return _from_file(path, chosen, set)
-    second = WeightsFile(chosen.weights, chosen)
-    reading = _from_file(path, chosen, second.counts)
-    instance, remark = second.apply(reading.instance)
-    return Reading(instance, reading.format, (*reading.remarks, remark))
+    return _read(path, ReadOptions(**options), None)
 
 
-def _from_object(source: Any, options: ReadOptions, counts: _Counts) -> Reading:
+def _read(source: Any, options: ReadOptions, given: Any) -> Reading:
+    second = None if options.weights is None else WeightsFile(options.weights, options)
+    counts = second.counts if second else lambda: set() if given is None else {len(given)}
+    is_file = isinstance(source, str | os.PathLike)
+    with naming(source if is_file else None):
+        reading = _from_file(source, options, counts) if is_file else _from_object(source, options, counts)
+        if options.problem == HITTING_SET and not reading.poses_its_problem:
+            reading = as_hitting_set(reading)
+    if second:
+        instance, remark = second.apply(reading.instance)
+        reading = replace(reading, instance=instance, remarks=(*reading.remarks, remark))
+    elif given is not None:
+        is_positional = is_file and not (isinstance(given, Mapping) or hasattr(given, "to_dict"))
+        weights = in_order(reading.instance, list(given), options)[0] if is_positional else given
+        reading = replace(reading, instance=reweighted(reading.instance, weights))
+    with naming(source if is_file else None):
+        return restricted(reading, options)
+
+
+def _from_object(source: Any, options: ReadOptions, counts: Counts) -> Reading:
     if hasattr(source, "is_directed"):
-        return Reading(graphs.from_graph(source, options), "graph")
+        if source.is_directed() and not options.directed:
+            raise InputError("the graph is directed; say directed=True, or pass graph.to_undirected()")
+        return graphs.from_networkx(source, options, "graph")
     if hasattr(source, "itertuples"):
         labelled = type(source.index).__name__ != "RangeIndex" and (options.rows or source.index.dtype.kind not in "iu")
         titles = [source.index.name] * bool(labelled) + list(source.columns)
@@ -63,66 +69,19 @@ def _from_object(source: Any, options: ReadOptions, counts: _Counts) -> Reading:
         )
         return read_table(sheet, replace(options, header=True), counts)
     if hasattr(source, "nonzero"):
-        return Reading(matrices.from_array(source, options.rows, counts), "matrix")
+        return Reading(arrays.from_array(source, options, counts), "matrix")
     if not isinstance(source, Mapping | Iterable | Instance):
         raise InputError(f"cannot read an instance from {quoted(source)}")
     return Reading(source if isinstance(source, Instance) else Instance(source), "python")
 
 
-def _from_file(path: PathLike, options: ReadOptions, counts: _Counts) -> Reading:
-    with naming(path):
-        data = read_bytes(path)
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("this is an old or an encrypted Excel file; save it as xlsx or CSV")
-        if data.startswith(b"PK\x03\x04") or options.format == "xlsx":
-            return _from_sheet(cells.workbook_sheet(data, options.sheet), options, counts)
-        text, remark = decode(data, options.encoding)
-        try:
-            reading = _from_text(text, options, counts)
-        except InputError as error:
-            if remark:
-                error.args = (f"{error}; the text is {remark}",)
-            raise
-        return replace(reading, remarks=(*reading.remarks, remark)) if remark else reading
-
-
-def _from_sheet(sheet: cells.Sheet, options: ReadOptions, counts: _Counts) -> Reading:
-    is_graph = options.problem or options.format == "edges"
-    return graphs.read_edges(sheet, options) if is_graph else read_table(sheet, options, counts)
-
-
-def _from_text(text: str, options: ReadOptions, counts: _Counts) -> Reading:
-    if not text or text.isspace():
-        raise InputError("the file is empty")
-    format = options.format if options.format not in (None, "pace") else _marked_format(text, options)
-    for_tables = [name for name in _FOR_TABLES if getattr(options, name)]
-    if format in (*_TABLES, "edges") or (format is None and for_tables):
-        return _from_sheet(cells.text_sheet(text), options, counts)
-    if ignored := for_tables + ["problem"] * bool(options.problem and format not in ("gr", "dimacs")):
-        raise InputError(f"--{ignored[0].replace('_', '-')} does not apply to a {format} file")
-    if format in ("json", "jsonl"):
-        return Reading(*parse_json(text, format == "jsonl"))
-    if format == "dimacs" or (format == "gr" and options.problem == "vertex-cover"):
-        return graphs.read_dimacs(text, options)
-    if format in ("hgr", "gr"):
-        return Reading(
-            (pace.parse_hitting_set if format == "hgr" else pace.parse_dominating_set)(text).instance(), format
-        )
-    if format is not None:
-        return Reading(plain_text.parse_as(format, Tokens(text)), format)
-    if not re.match(r"\s*[0-9]+\s", text + "\n") or re.search(r"[,;|]", text[:200]):
-        return read_table(cells.text_sheet(text), options, counts)
+def _from_file(path: PathLike, options: ReadOptions, counts: Counts) -> Reading:
+    document = Document(os.fspath(path), read_bytes(path), options, counts)
     try:
-        return Reading(*plain_text.whichever_fits(Tokens(text)))
-    except plain_text.NoFormatFits:
-        if re.fullmatch(r"[01\s]+", text) or re.match(r"\s*0\t1\t2\b|\s*1\t2\t3\b", text):
-            return read_table(cells.text_sheet(text), options, counts)
+        reading = read_document(document)
+    except InputError as error:
+        if document.encoding_remark:
+            error.args = (f"{error}; the text is {document.encoding_remark}",)
         raise
-
-
-def _marked_format(text: str, options: ReadOptions) -> str | None:
-    if problem := pace.problem_line(text):
-        return {"hs": "hgr", "ds": "gr"}.get(problem, "dimacs")
-    if options.format == "pace":
-        raise InputError("expected the header 'p hs' or 'p ds' with two counts")
-    return "json" if re.match(r"(\s*(//|```).*\n)?\s*[{\[]", text) else "edges" if options.problem else None
+    remark = document.encoding_remark
+    return replace(reading, remarks=(*reading.remarks, remark)) if remark else reading

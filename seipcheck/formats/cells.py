@@ -1,10 +1,8 @@
-"""A CSV, TSV or xlsx file as rows of text, and the numbers in them as people write them."""
+"""A CSV or TSV file as rows of text, and the numbers in them as people write them."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -14,6 +12,7 @@ from seipcheck._core.errors import InputError, quoted
 from seipcheck._core.rationals import rational
 
 _DELIMITERS = "\t;,|"
+_SPREADSHEET_ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"))
 _DECORATION = re.compile(r"[$€£¥]|(?<=\d)[\s'\u2019_](?=\d{3}(?!\d))")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
 
@@ -84,6 +83,8 @@ def text_sheet(text: str) -> Sheet:
         rows = tidy_rows((reader.line_num, [_unguarded(cell.strip()) for cell in cells]) for cells in reader)
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: bad quoting: {error}") from None
+    if "#" in text and (broken := next(((r.line, c) for r in rows for c in r.cells if c in _SPREADSHEET_ERRORS), None)):
+        raise InputError("line {}: a cell holds the spreadsheet's error {}".format(*broken))
     return Sheet(rows, "tsv" if delimiter == "\t" else "csv", delimiter)
 
 
@@ -94,31 +95,6 @@ def as_cell(text: str) -> str:
 
 def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and as_cell(cell[1:]) == cell else cell
-
-
-def workbook_sheet(data: bytes, name: str | None) -> Sheet:
-    import openpyxl
-
-    try:
-        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        limits.check("bytes in the unpacked workbook", unpacked, limits.FILE_BYTES)
-        with warnings.catch_warnings(action="ignore"):
-            sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-            for sheet in sheets:
-                sheet.reset_dimensions()  # a stored size can be wrong either way
-            if name is None:
-                visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-                chosen = [sheet for sheet in visible if any(v is not None for row in sheet.values for v in row)]
-            else:
-                chosen = [sheet for sheet in sheets if sheet.title == name]
-            if len(chosen) != 1:
-                raise InputError(f"choose one of its sheets with --sheet: {', '.join(quoted(s.title) for s in sheets)}")
-            rows = tidy_rows((line, list(map(cell_text, row))) for line, row in enumerate(chosen[0].values, 1))
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part makes its parsers raise
-        raise InputError(f"is not a readable xlsx workbook: {type(error).__name__}: {error}") from None
-    return Sheet(rows, f"xlsx, sheet {quoted(chosen[0].title)}")
 
 
 def looks_numeric(cell: str) -> bool:

@@ -1,10 +1,14 @@
 """Which column of a table is which."""
 
+import operator
 import re
+from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck._core.errors import InputError, quoted
-from seipcheck.formats.cells import Row
+from seipcheck._core.rationals import rational
+from seipcheck.formats.cells import Row, Sheet, numbers
 from seipcheck.formats.options import ReadOptions
 
 _WORDS = {
@@ -14,6 +18,9 @@ _WORDS = {
 }
 _NOT_A_ROLE = ("none",)
 ROWS_SEARCHED = 30
+_COMPARISONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq}
+_FLAGS = dict.fromkeys(("1", "1.0", "1,0", "true", "yes", "y", "x"), "1")
+_FLAGS |= dict.fromkeys(("0", "0.0", "0,0", "false", "no", "n", ""), "0")
 
 
 def plain_title(title: str) -> str:
@@ -50,6 +57,31 @@ def column_named(header: Row | None, wanted: str) -> int | None:
         if found:
             return found[0]
     return int(wanted) - 1 if re.fullmatch(r"[1-9][0-9]{0,5}", wanted) else None
+
+
+def holds_flags(body: list[Row], column: int) -> bool:
+    """Yes in some rows and no in others."""
+    return {_FLAGS.get(row.cell(column).lower()) for row in body} == {"0", "1"}
+
+
+def keep_test(text: str) -> tuple[str, Callable[[Fraction], bool]]:
+    """What `--keep` speaks of, and whether a value passes."""
+    if not (match := re.fullmatch(r"(.+?)\s*(<=|>=|<|>|=)=?\s*(.+)", text)):
+        raise InputError(f"--keep takes a column of the table, a comparison and a number, not {quoted(text)}")
+    compare, limit = _COMPARISONS[match[2]], rational(_FLAGS.get(match[3].lower(), match[3]))
+    return match[1], lambda value: compare(value, limit)
+
+
+def kept_rows(body: list[Row], header: Row | None, sheet: Sheet, options: ReadOptions) -> list[bool]:
+    if options.keep is None:
+        return [True] * len(body)
+    name, passes = keep_test(options.keep)
+    if (column := column_named(header, name)) is None:
+        raise InputError(f"--keep takes a column of the table, a comparison and a number, not {quoted(options.keep)}")
+    cells = [(row.line, row.cell(column)) for row in body]
+    if all(cell.lower() in _FLAGS for _, cell in cells):
+        cells = [(line, _FLAGS[cell.lower()]) for line, cell in cells]
+    return list(map(passes, numbers(cells, sheet.delimiter, options.decimal)))
 
 
 class Columns(NamedTuple):
@@ -95,3 +127,8 @@ def find_header(rows: list[Row], options: ReadOptions) -> Columns | None:
                 raise InputError(f"line {row.line}: several columns may hold the {role}s; choose with --{role}-column")
         return Columns(row, sets, elements, (found | guessed).get("weight"))
     return None
+
+
+def is_one_a_set(body: list[Row], columns: Columns, column: int) -> bool:
+    pairs = {(row.cell(columns.set), row.cell(column)) for row in body if row.cell(column)}
+    return len(pairs) == len(dict(pairs))

@@ -4,15 +4,19 @@ import numpy as np
 
 from seipcheck._core import limits
 from seipcheck._core.arrays import Rows
-from seipcheck.formats.draft import Draft
+from seipcheck.formats.options import Reading
 from seipcheck.formats.tokens import Tokens
+from seipcheck.instance import Instance
 
 
 def _elements_then_sets(tokens: Tokens) -> tuple[int, int]:
-    return tokens.count(0, "elements", limits.ELEMENTS), tokens.count(1, "sets", limits.SETS)
+    counts = tokens.count(0, "elements", limits.ELEMENTS), tokens.count(1, "sets", limits.SETS)
+    if not all(counts):
+        raise tokens.misfit(0, "the header must count at least one element and one set")
+    return counts
 
 
-def parse_orlib(tokens: Tokens) -> Draft:
+def parse_orlib(tokens: Tokens) -> Reading:
     """Elements, sets; every set's cost; then for each element a count and its sets, from 1."""
     n, m = _elements_then_sets(tokens)
     if len(tokens) < 2 + m:
@@ -22,20 +26,21 @@ def parse_orlib(tokens: Tokens) -> Draft:
     counts, items = tokens.records(2 + m, n, 0, "element")
     holders = Rows.from_sizes(tokens.values[counts], tokens.indices(items, "set", 1, m))
     weights = tokens.weights(np.arange(2, 2 + m))
-    return Draft(n, holders.transposed(m), weights, line_of_element=lambda e: int(tokens.lines[counts[e]]))
+    instance = Instance._packed(n, holders.transposed(m), weights)
+    return Reading(instance, "orlib", first_element=1, line_of_element=lambda e: int(tokens.lines[counts[e]]))
 
 
-def parse_rail(tokens: Tokens) -> Draft:
+def parse_rail(tokens: Tokens) -> Reading:
     """Elements, sets; then for each set its cost, a count and its elements, from 1."""
     n, m = _elements_then_sets(tokens)
     counts, items = tokens.records(2, m, 1, "set")
     rows = Rows.from_sizes(tokens.values[counts], tokens.indices(items, "element", 1, n))
-    return Draft(n, rows, tokens.weights(counts - 1))
+    return Reading(Instance._packed(n, rows, tokens.weights(counts - 1)), "rail", first_element=1)
 
 
-def parse_steiner(tokens: Tokens) -> Draft:
+def parse_steiner(tokens: Tokens) -> Reading:
     """Sets, elements; then a line an element: its three sets, from 1. Unit costs."""
-    m, n = tokens.count(0, "sets", limits.SETS), tokens.count(1, "elements", limits.ELEMENTS)
+    m, n = _elements_then_sets(tokens)  # the other way round here
     starts = tokens.line_starts(2)
     sizes = np.diff(starts, append=len(tokens))
     if len(tokens) != 2 + 3 * n or (sizes % 3).any():
@@ -46,10 +51,10 @@ def parse_steiner(tokens: Tokens) -> Draft:
         tokens.expect_lines(starts, n, "elements")
         raise tokens.misfit(2, "the header must hold two numbers on one line")
     holders = Rows.from_sizes(np.full(n, 3), tokens.indices(np.arange(2, len(tokens)), "set", 1, m))
-    return Draft(n, holders.transposed(m))
+    return Reading(Instance._packed(n, holders.transposed(m)), "steiner", first_element=1)
 
 
-def parse_coursera(tokens: Tokens) -> Draft:
+def parse_coursera(tokens: Tokens) -> Reading:
     """Elements, sets; then a line a set: its cost and its elements, from 0."""
     n, m = _elements_then_sets(tokens)
     if len(tokens) > 2 and tokens.lines[2] == tokens.lines[1]:
@@ -58,4 +63,4 @@ def parse_coursera(tokens: Tokens) -> Draft:
     tokens.expect_lines(starts, m, "sets")
     items = np.delete(np.arange(2, len(tokens)), starts - 2)
     rows = Rows.from_sizes(np.diff(starts, append=len(tokens)) - 1, tokens.indices(items, "element", 0, n))
-    return Draft(n, rows, tokens.weights(starts), first_element=0)
+    return Reading(Instance._packed(n, rows, tokens.weights(starts)), "coursera")

@@ -1,17 +1,19 @@
-"""The PACE 2025 formats: hitting set (`p hs`) and dominating set (`p ds`)."""
+"""The PACE 2025 formats: hitting set (`p hs`); `dimacs.py` reads the graphs of dominating set (`p ds`)."""
 
 import re
 
 import numpy as np
 
 from seipcheck._core import limits
-from seipcheck._core.arrays import Array, Rows
+from seipcheck._core.arrays import Rows
 from seipcheck._core.errors import InputError
-from seipcheck.formats.draft import Draft
+from seipcheck.formats.document import Document
+from seipcheck.formats.options import Reading
 from seipcheck.formats.tokens import Tokens
+from seipcheck.instance import Instance
 
 _COMMENT = re.compile(r"^[^\S\n]*c.*$", re.MULTILINE)
-_HEADER = re.compile(r"(?:\s*+c[^\n]*+)*+\s*+p[^\S\n]+(\w+)[^\S\n]+\S+[^\S\n]+\S")
+_HEADER = re.compile(r"(?:\s*+c[^\n]*+)*+\s*+p[^\S\n]+([^\W\d]\w*)[^\S\n]+[-+\d]\S*[^\S\n]+\S")
 
 
 def problem_line(text: str) -> str | None:
@@ -29,28 +31,20 @@ def body(text: str, kind: str) -> Tokens:
     return tokens
 
 
-def parse_hitting_set(text: str) -> Draft:
+def claims_hitting_set(document: Document) -> str | None:
+    return "p hs" if not document.is_workbook and problem_line(document.text) == "hs" else None
+
+
+def claims_graph(document: Document) -> str | None:
+    return "p ds" if not document.is_workbook and problem_line(document.text) == "ds" else None
+
+
+def read_hitting_set(document: Document) -> Reading:
     """`p hs SETS ELEMENTS`; then a line an element: its sets, from 1."""
-    tokens = body(text, "hs")
+    tokens = body(document.text, "hs")
     m, n = tokens.count(2, "sets", limits.SETS), tokens.count(3, "elements", limits.ELEMENTS)
     starts = tokens.line_starts(4)
     tokens.expect_lines(starts, n, "elements")
     items = tokens.indices(np.arange(4, len(tokens)), "set", 1, m)
-    return Draft(n, Rows.from_sizes(np.diff(starts, append=len(tokens)), items).transposed(m))
-
-
-def parse_dominating_set(text: str) -> Draft:
-    """`p ds VERTICES EDGES`; then `u v`, from 1. A set is a closed neighbourhood."""
-    tokens = body(text, "ds")
-    n, n_edges = tokens.count(2, "vertices", limits.SETS), tokens.count(3, "edges", limits.MEMBERSHIPS)
-    starts = tokens.line_starts(4)
-    if len(wrong := np.flatnonzero(np.diff(starts, append=len(tokens)) != 2)):
-        raise tokens.misfit(int(starts[wrong[0]]), "an edge needs exactly two vertices")
-    tokens.expect_lines(starts, n_edges, "edges")
-    ends = tokens.indices(np.arange(4, len(tokens)), "vertex", 1, n)
-    return Draft(n, closed_neighbourhoods(n, ends[0::2], ends[1::2]))
-
-
-def closed_neighbourhoods(n: int, tails: Array, heads: Array) -> Rows:
-    loops = np.arange(n)
-    return Rows.from_pairs(n, np.concatenate([tails, heads, loops]), np.concatenate([heads, tails, loops]))
+    sets = Rows.from_sizes(np.diff(starts, append=len(tokens)), items).transposed(m)
+    return Reading(Instance._packed(n, sets), "hgr", poses_its_problem=True, first_element=1)

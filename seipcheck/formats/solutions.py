@@ -9,13 +9,14 @@ MIPLIB   "=obj= 4", then "name value"
 
 import re
 from fractions import Fraction
+from itertools import takewhile
 
 from seipcheck._core.errors import InputError, quoted
 from seipcheck._core.rationals import rational
 from seipcheck.instance import Instance
 
 _OBJECTIVE = re.compile(r"(?im)^(?:.*objective value\s*[:=]?|objective|=obj=)[ \t]+([-+]?[\d.]+(?:e[-+]?\d+)?)[ \t]*$")
-_STATUS = re.compile(r"(?i)(solution status:|model status\b|no solution available)")
+_STATUS = re.compile(r"(?i)(solution status:|model status\b|no solution available|Columns\s+Index\s)")
 _INTEGRAL = Fraction(1, 10**4)
 _Values = list[tuple[int, str, Fraction]]  # the line, the variable and its value
 
@@ -50,6 +51,13 @@ def parse_solution(text: str, instance: Instance, first: int | None = None) -> l
 
 def _values(text: str) -> _Values:
     lines = list(enumerate(map(str.strip, text.split("\n")), 1))
+    if lines and lines[0][1] == "Columns":  # HiGHS's table for people: index, bounds, value and name
+        table = list(takewhile(lambda entry: entry[1] != "Rows", lines[2:]))
+        return [
+            _value(number, [line.split()[-1], *re.findall(r"(?<!\S)[-+\d.e]+(?!\S)|inf", line)[3:4]])
+            for number, line in table
+        ]
+    is_sparse = bool(re.search(r"(?m)^# Columns -", text))
     if start := next((number for number, line in lines if line.startswith("# Columns")), None):
         end = next((number for number, line in lines[start:] if line.startswith("#")), len(lines) + 1)
         lines = lines[start : end - 1]
@@ -60,12 +68,15 @@ def _values(text: str) -> _Values:
         if not line or line.startswith("#") or _OBJECTIVE.match(line) or _STATUS.match(line):
             continue
         words = re.sub(r"\s*\(obj:[^)]*\)$", "", line).split()
-        words = words[1:3] if is_indexed else words
-        try:
-            values.append((number, " ".join(words[:-1]), rational(words[-1])))
-        except (InputError, IndexError):
-            raise InputError(f"line {number}: expected a variable and its value, not {quoted(line)}") from None
+        values.append(_value(number, words[1:3] if is_indexed else words[:-1] if is_sparse else words))
     return values
+
+
+def _value(line: int, words: list[str]) -> tuple[int, str, Fraction]:
+    try:
+        return line, " ".join(words[:-1]), rational(words[-1])
+    except (InputError, IndexError):
+        raise InputError(f"line {line}: expected a variable and its value, not {quoted(' '.join(words))}") from None
 
 
 def _numberings(values: _Values, instance: Instance, first: int | None) -> list[list[int]]:

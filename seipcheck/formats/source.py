@@ -22,11 +22,13 @@ def display_name(path: PathLike) -> str:
 
 
 @contextmanager
-def naming(path: PathLike) -> Iterator[None]:
-    """Put the file's name before the message of any input error."""
+def naming(path: PathLike | None) -> Iterator[None]:
+    """Put the file's name, if there is one, before the message of any input error."""
     try:
         yield
     except InputError as error:
+        if path is None:
+            raise
         kind = LimitError if isinstance(error, LimitError) else InputError
         raise kind(f"{display_name(path)}: {error}") from None
 

@@ -1,33 +1,62 @@
 """Tables that list elements: a long table with a row for each membership, or a row for each set."""
 
-import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
 
 from seipcheck._core.errors import InputError, quoted
-from seipcheck._core.rationals import rational, readable_text
+from seipcheck._core.rationals import readable_text
 from seipcheck._core.text import counted
-from seipcheck.formats import matrices
+from seipcheck.formats import bit_rows, matrices, named_lines
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers
 from seipcheck.formats.columns import (
-    ROWS_SEARCHED,
     Columns,
     column_named,
     find_header,
-    first_row_recurs,
     holds_a_list,
+    holds_flags,
+    is_one_a_set,
     is_total,
+    keep_test,
+    kept_rows,
+    plain_title,
 )
-from seipcheck.formats.options import Reading, ReadOptions
+from seipcheck.formats.document import Document
+from seipcheck.formats.options import HITTING_SET, Reading, ReadOptions
+from seipcheck.formats.untitled import guess_columns
 from seipcheck.instance import Instance
 
-_COMPARISONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq}
+FORMATS = ("csv", "tsv", "xlsx", "long", "matrix", "rows")
 _MERGES: dict[str, Callable[[list[Fraction]], Fraction]] = {
     "min": min,
     "max": max,
     "sum": lambda w: sum(w, Fraction(0)),
 }
+
+
+def claims(document: Document) -> str | None:
+    """What is left when the text is no bare numbers. Its own questions follow, about columns and headers."""
+    options = document.options
+    if document.is_workbook or any((options.rows, options.set_column, options.element_column, options.keep)):
+        return "a table"
+    if document.is_bare_numbers:
+        is_numbered = re.match(r"0\t1\t2\b|1\t2\t3\b.*\n[01\t]+\n", document.head) and not set(
+            document.text.partition("\n")[2]
+        ) - set("01\t\n ")
+        is_table = bit_rows.is_bare_bits(document) or is_numbered or options.weight_column or options.merge_weights
+        return "rows of 0 and 1" if is_table else None
+    if document.head.startswith("%") or named_lines.claims_colon(document):
+        return None
+    return "a table" if options.problem != HITTING_SET or find_header(document.sheet.rows, options) else None
+
+
+def read_document(document: Document) -> Reading:
+    is_bits = (
+        not document.is_workbook and bit_rows.is_bare_bits(document) and document.options.format not in ("long", "rows")
+    )
+    return read_table(
+        bit_rows.sheet_of_bits(document) if is_bits else document.sheet, document.options, document.counts
+    )
 
 
 def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[int]]) -> Reading:
@@ -38,7 +67,7 @@ def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[i
         if reading := matrices.read_matrix(sheet, options, n_weights, insist=layout == "matrix"):
             return reading
     if columns is None:
-        columns, layout = _without_titles(sheet.rows, options, layout)
+        columns, layout = guess_columns(sheet, options, layout)
     elif layout is None:
         layout = "rows" if columns.header and holds_a_list(columns.header.cell(columns.element)) else "long"
     header = columns.header
@@ -47,7 +76,7 @@ def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[i
     body = body[: len(body) - totals]
     if not body:
         raise InputError("the table has a header but no rows")
-    kept = _kept(body, header, sheet, options)
+    kept = kept_rows(body, header, sheet, options)
     sets: dict[str, list[str]] = {}
     universe: dict[str, None] = {}
     for row, keep in zip(body, kept, strict=True):
@@ -61,18 +90,24 @@ def read_table(sheet: Sheet, options: ReadOptions, n_weights: Callable[[], set[i
     remarks = [f"{'a row for each set' if layout == 'rows' else 'a long table'} with {columns.describe()}"]
     remarks += ["no header"] * (header is None) + [f"{sum(kept):,} of {len(body):,} rows kept"] * bool(options.keep)
     remarks += ["a last row of totals left out"] * totals
+    remarks += _unused_columns(body, columns, layout or "long", options)
     if empty := sum(not members for members in sets.values()):
         remarks.append(counted(empty, "empty set"))
-    instance = Instance(sets, _weights(body, columns, sheet, options), elements=list(universe))
+    instance = Instance._unchecked(sets, _weights(body, columns, sheet, options), elements=list(universe))
     return Reading(instance, sheet.source, tuple(remarks))
+
+
+def _end_of_list(titles: list[str], start: int) -> int | None:
+    """The list may go on in the following cells, as long as no other title claims them."""
+    others = (i for i in range(start + 1, len(titles)) if titles[i] not in ("", titles[start]))
+    return next((i for i in others if not titles[i][-1].isdigit()), None)
 
 
 def _members(row: Row, columns: Columns, layout: str | None) -> list[str]:
     if layout == "long":
         return [row.cell(columns.element)]
     titles = columns.header.cells if columns.header else []
-    # The list may go on in the following cells, as long as no other title claims them.
-    end = next((i for i in range(columns.element + 1, len(titles)) if titles[i] and not titles[i][-1].isdigit()), None)
+    end = _end_of_list(titles, columns.element)
     cells = [
         cell
         for i, cell in enumerate(row.cells[:end])
@@ -84,61 +119,41 @@ def _members(row: Row, columns: Columns, layout: str | None) -> list[str]:
     return [part.strip() for part in cells[0].split(separator)]
 
 
-def _without_titles(rows: list[Row], options: ReadOptions, layout: str | None) -> tuple[Columns, str]:
-    first, names = rows[0], [row.cells[0] for row in rows]
-    widths = {len(row.cells) for row in rows}
-    given = [
-        options.set_column,
-        options.element_column,
-        None if options.weight_column == "none" else options.weight_column,
-    ]
-    places = [column_named(None, str(name)) if name else None for name in given]
-    if layout is None and widths <= {2, 3} and len(set(names)) < len(names):
-        layout = "long"
-    elif layout is None and len(widths) > 1 and len(set(names)) == len(names) and not any(map(looks_numeric, names)):
-        layout = "rows"
-    elif layout is None and places[1] is not None:
-        layout = "long"
-    if layout is None or any(name and place is None for name, place in zip(given, places, strict=True)):
-        widest = max(rows[:ROWS_SEARCHED], key=lambda row: len(row.cells))
-        raise InputError(
-            f"line {widest.line}: which columns hold the sets and the elements? Choose among "
-            f"{', '.join(quoted(cell, 25) for cell in widest.cells[:8])} with --set-column and --element-column, "
-            "or name the layout with --format long, rows or matrix"
-        )
-    weight = places[2]
-    if options.weight_column is None and layout == "long" and 3 in widths and places[1] is None:
-        weight = 2
-    elif options.weight_column is None and layout == "rows" and all(looks_numeric(row.cell(1)) for row in rows):
-        if all(looks_numeric(cell) for row in rows for cell in row.cells[1:]):
-            raise InputError("the second column may hold weights or elements; say --weight-column 2 or none")
-        weight = 1
-    columns = Columns(None, places[0] or 0, 1 + (weight == 1) if places[1] is None else places[1], weight)
-    return columns._replace(header=first if _is_header(rows, columns, options, layout) else None), layout
-
-
-def _is_header(rows: list[Row], columns: Columns, options: ReadOptions, layout: str) -> bool:
-    first, rest = rows[0], rows[1:]
-    if options.header is not None or not rest:
-        return bool(options.header)
-    if columns.weight is not None:
-        return not looks_numeric(first.cell(columns.weight))
-    if not first_row_recurs(rows) and not (layout == "rows" and options.format):
-        raise InputError(f"line {first.line} may be a header or data; say --header or --no-header")
-    return False
-
-
-def _kept(body: list[Row], header: Row | None, sheet: Sheet, options: ReadOptions) -> list[bool]:
-    if options.keep is None:
-        return [True] * len(body)
-    match = re.fullmatch(r"(.+?)\s*(<=|>=|<|>|=)=?\s*(.+)", options.keep)
-    if not match or (column := column_named(header, match[1])) is None:
-        raise InputError(f"--keep takes a column of the table, a comparison and a number, not {quoted(options.keep)}")
-    values, limit = (
-        numbers([(row.line, row.cell(column)) for row in body], sheet.delimiter, options.decimal),
-        rational(match[3]),
-    )
-    return [_COMPARISONS[match[2]](value, limit) for value in values]
+def _unused_columns(body: list[Row], columns: Columns, layout: str, options: ReadOptions) -> list[str]:
+    """Remarks on them; or a question, where one may say which rows count or what a set weighs."""
+    titles = columns.header.cells if columns.header else [""] * max(len(row.cells) for row in body)
+    last = _end_of_list(titles, columns.element) or len(titles)
+    used = {columns.set, columns.weight, *range(columns.element, last if layout == "rows" else columns.element + 1)}
+    if options.keep:
+        used.add(column_named(columns.header, keep_test(options.keep)[0]))
+    are_chosen = options.weight_column is not None or bool(options.set_column and options.element_column)
+    remarks = []
+    for column in (column for column in range(len(titles)) if column not in used):
+        name, cells = titles[column] or str(column + 1), [row.cell(column) for row in body]
+        is_index = any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+        is_index &= len(cells) > 3 or plain_title(titles[column]) in ("", "id", "index", "no", "row", "unnamed0")
+        is_numeric = any(cells) and all(looks_numeric(cell) for cell in cells if cell) and not is_index
+        has_zeros = is_numeric and len(set(cells)) > 1 and any(re.fullmatch(r"[0.,]+", cell) for cell in cells)
+        if (
+            layout == "long"
+            and not (options.keep or is_index)
+            and (holds_flags(body, column) or (has_zeros and not are_chosen))
+        ):
+            raise InputError(
+                f"the column {quoted(name)} may say which rows count; say --keep '{name}>0' for those, "
+                f"or --keep '{name}>=0' for all"
+                + f", or --weight-column {quoted(name)}"
+                * is_one_a_set(body, columns, column)
+            )
+        if is_numeric and columns.weight is None and not are_chosen and not (options.keep or options.weights):
+            use = (
+                f"--weight-column {quoted(name)}" if is_one_a_set(body, columns, column) else f"--keep '{name}<=LIMIT'"
+            )
+            raise InputError(
+                f"the numbers in the column {quoted(name)} would go unused; say {use}, or --weight-column none"
+            )
+        remarks += [f"the column {quoted(name)} left out"] * any(cells)
+    return remarks
 
 
 def _weights(body: list[Row], columns: Columns, sheet: Sheet, options: ReadOptions) -> dict[str, Fraction] | None:

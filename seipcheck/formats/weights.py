@@ -5,12 +5,15 @@ from itertools import zip_longest
 from typing import Any
 
 from seipcheck._core.errors import InputError, quoted
-from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet, workbook_sheet
+from seipcheck._core.text import listed
+from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet
 from seipcheck.formats.columns import is_total, role_of
 from seipcheck.formats.decoding import decode
 from seipcheck.formats.json_format import load_json
+from seipcheck.formats.junit import Durations
 from seipcheck.formats.options import ReadOptions
 from seipcheck.formats.source import PathLike, naming, read_bytes
+from seipcheck.formats.workbooks import workbook_sheet
 from seipcheck.instance import Instance, scaled_weights
 
 _Cell = tuple[int, str]
@@ -19,39 +22,48 @@ _List = tuple[list[str] | None, list[_Cell]]  # the names, if any, and the weigh
 
 class WeightsFile:
     def __init__(self, path: PathLike, options: ReadOptions) -> None:
-        self.path, self._decimal = path, options.decimal
+        self.path, self._options = path, options
+        self._durations: Durations | None = None
         self._json: Any = None
         with naming(path):
             data = read_bytes(path)
             text = "" if data.startswith(b"PK\x03\x04") else decode(data, options.encoding)[0]
             if text.lstrip().startswith(("[", "{")):
                 self._json = load_json(text)
+            elif text.lstrip().startswith("<"):
+                self._durations = Durations(text)
             else:
                 self._sheet = text_sheet(text) if text or not data else workbook_sheet(data, None)
 
     def counts(self) -> set[int]:
         """How many weights it may hold."""
+        if self._durations:
+            return {len(self._durations.cases)}
         return {len(self._json)} if self._json is not None else {len(cells) for _, cells in _layouts(self._sheet)}
 
     def apply(self, instance: Instance) -> tuple[Instance, str]:
         with naming(self.path):
+            if self._durations:
+                return reweighted(instance, self._durations.of(instance.set_names)), f"durations from {self.path}"
             if self._json is None:
                 layouts = _layouts(self._sheet)
                 if not (fitting := [each for each in layouts if len(each[1]) == instance.n_sets]):
                     found = f"{len(layouts[0][1]):,} weights" if layouts else "no row or column of numbers"
                     raise InputError(f"there are {instance.n_sets:,} sets, but this holds {found}")
                 labels, cells = fitting[0]
-                values: Any = numbers(cells, self._sheet.delimiter, self._decimal)
+                values: Any = numbers(cells, self._sheet.delimiter, self._options.decimal)
             else:
                 named = isinstance(self._json, Mapping)
                 labels, values = (list(self._json), list(self._json.values())) if named else (None, self._json)
-            values, how = _in_order(instance, labels, values)
+            values, how = _by_label(instance, labels, values) if labels else in_order(instance, values, self._options)
             return reweighted(instance, values), f"weights from {self.path}, {how}"
 
 
 def reweighted(instance: Instance, weights: object) -> Instance:
     scaled = scaled_weights(weights, instance.n_sets, instance.set_names)
-    return Instance._packed(instance.n_elements, instance._rows, scaled, instance.set_names, instance.element_names)
+    result = Instance._packed(instance.n_elements, instance._rows, scaled, instance.set_names, instance.element_names)
+    vars(result)["_restrictions"] = instance._restrictions
+    return result
 
 
 def _layouts(sheet: Sheet) -> list[_List]:
@@ -87,9 +99,25 @@ def _by_titles(rows: list[Row]) -> _List | None:
     ]
 
 
-def _in_order(instance: Instance, labels: list[str] | None, values: list[Any]) -> tuple[list[Any], str]:
-    if labels is None:
+def in_order(instance: Instance, values: list[Any], options: ReadOptions) -> tuple[list[Any], str]:
+    """Weights without names go by position, which is in doubt where the sets are numbers in another order."""
+    names = list(map(str, instance.set_names or ()))
+    are_numbers = len(names) == len(values) and all(name.isdecimal() and len(name) < 20 for name in names)
+    if options.weights_by == "number" and not are_numbers:
+        raise InputError("--weights-by number needs a weight for each set, and sets whose names are numbers")
+    if options.weights_by == "appearance" or not are_numbers:
         return values, "in order"
+    weight_of = dict(zip(sorted(names, key=int), values, strict=True))
+    by_number = [weight_of[name] for name in names]
+    if options.weights_by is None and by_number != values:
+        raise InputError(
+            f"the sets are numbered, but first appear as {listed(names, 5)}; say --weights-by number if the weights "
+            "go from the lowest number up, or --weights-by appearance"
+        )
+    return by_number, "by number"
+
+
+def _by_label(instance: Instance, labels: list[str], values: list[Any]) -> tuple[list[Any], str]:
     names, by_name = list(map(str, instance.set_names or ())), dict(zip(labels, values, strict=True))
     if names and set(names) == set(by_name):
         return [by_name[name] for name in names], "by name"

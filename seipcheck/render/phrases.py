@@ -1,13 +1,16 @@
 """The wording that the terminal and the pages share."""
 
+import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 
-from seipcheck._core.rationals import readable_text, rounded_text
+from seipcheck._core.rationals import exact_text, readable_text, rounded_text
 from seipcheck._core.text import counted, printable
+from seipcheck.algos.given import GIVEN
 from seipcheck.algos.run import Run
 from seipcheck.audit.report import Report
-from seipcheck.claims.verdict import lowest_bound
+from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import edges, graph_sizes
@@ -54,6 +57,35 @@ def optimum(bracket: Bracket) -> str:
     if bracket.proven:
         return f"OPT = {upper}, proven by {basis}"
     return f"{lower} <= OPT <= {upper}, the lower bound by {basis}"
+
+
+def gap(cost: Fraction, bracket: Bracket) -> str:
+    """How far a cover of that cost can be from OPT. It is rounded up, so that it stays true."""
+    if cost <= bracket.lower:
+        return "0% (optimal)"
+    if not bracket.lower:
+        return "infinite, as OPT is 0" if bracket.proven else "unknown, as OPT may be 0"
+    percent = (cost / bracket.lower - 1) * 100
+    shown = Fraction(math.ceil(percent * 100), 100)
+    lead = "" if bracket.proven and shown == percent else "at most "
+    return f"{lead}{rounded_text(shown, len(exact_text(math.ceil(shown))) + 2)}% above OPT"
+
+
+def gaps(report: Report) -> list[str]:
+    """Of the best cover, and of a cover that the user gave."""
+    if not report.optimum:
+        return []
+    lines = [f"Gap of the best cover: {gap(report.optimum.upper, report.optimum)}"]
+    for run in report.runs:
+        if run.algorithm == GIVEN and run.cost is not None and report.ratio(run):
+            lines.append(f"Gap of the given cover: {gap(run.cost, report.optimum)}")
+    return lines
+
+
+def tally(report: Report) -> str:
+    counts = Counter(verdict.status for verdict in report.verdicts)
+    order = (VIOLATED, INCONCLUSIVE, HOLDS, NOT_APPLICABLE)
+    return ", ".join(f"{counts[status]:,} {status}" for status in order if counts[status])
 
 
 def name(index: int, names: Sequence[Hashable] | None) -> str:

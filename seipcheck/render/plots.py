@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 _COLOURS = ("#c2410c", "#1d4ed8", "#15803d", "#7e22ce", "#a16207", "#0e7490")
@@ -42,8 +43,16 @@ def plot(
         axes.set(xscale="log", yscale="log" if log_y else "linear", xlabel=x_label, ylabel=y_label)
         axes.spines[["top", "right"]].set_visible(False)
         axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    return as_svg(buffer)
+
+
+def as_svg(buffer: io.StringIO) -> str:
     text = buffer.getvalue()
     return text[text.index("<svg") :]
+
+
+def plottable(value: Fraction) -> float:
+    return float(max(min(value, Fraction(10**100)), Fraction(0)))
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from seipcheck.instance import Instance
 from seipcheck.prove.api import ProofReport
 from seipcheck.render import graphs, html, phrases, plots
 from seipcheck.render.proof import proof_summary
+from seipcheck.render.standings import standings_plot
 from seipcheck.render.terminal import hunt_summary
 
 _MOST_DRAWN = 40  # elements; and twice as many sets
@@ -39,6 +40,7 @@ def report_page(
     columns = columns_of(instance, report.optimum.cover if report.optimum else ())
     small = instance.n_elements <= _MOST_DRAWN and instance.n_sets <= 2 * _MOST_DRAWN
     shown = [report.runs[verdict.run]] if verdict else list(report.runs)
+    is_audit = not isinstance(report, HuntReport | ProofReport)
     return html.page(
         "report.html",
         title=title,
@@ -54,6 +56,9 @@ def report_page(
         without_cover=[each for each in shown if each.improvements == ()][:_MOST_CURVES],
         hunt=hunt_summary(report) if isinstance(report, HuntReport) else [],
         proof=proof_summary(report) if isinstance(report, ProofReport) else [],
+        is_audit=is_audit,
+        is_weighted=set(instance.weights) != {1},
+        standings=standings_plot(report) if is_audit else None,
         files=files,
         command=command,
         script=script,
@@ -93,17 +98,14 @@ def _ratio_over_time(report: Report, shown: list[Run], verdict: Verdict | None) 
     for run in runs[:_MOST_CURVES]:
         record = run.improvements or ()
         record = (*record[: -1 : len(record) // 500 + 1], *record[-1:])
-        ratios = [_plottable(cost / report.optimum.upper) for _, cost in record]
+        ratios = [plots.plottable(cost / report.optimum.upper) for _, cost in record]
         steps = [max(step, 1) for step, _ in record] + [max(run.steps, 1)]
         curves.append(plots.Curve(phrases.run_label(report, run), steps, ratios + ratios[-1:]))
     timed = [v for v in report.verdicts if v.bound is not None and report.runs[v.run].improvements is not None]
     bounds = {v.claim: v.bound for v in ([verdict] if verdict else timed[:1]) if v.bound is not None}
     levels = [
-        plots.Mark("the bound" if claim == "bound" else claim, _plottable(bound)) for claim, bound in bounds.items()
+        plots.Mark("the bound" if claim == "bound" else claim, plots.plottable(bound))
+        for claim, bound in bounds.items()
     ]
     missed = [plots.Mark("missed until here", verdict.missed_for)] if verdict and verdict.missed_for else []
     return plots.plot(curves, "step", "best cover / best known cover", levels=levels, moments=missed)
-
-
-def _plottable(value: Fraction) -> float:
-    return float(max(min(value, Fraction(10**100)), Fraction(0)))

@@ -11,7 +11,7 @@ from seipcheck.algos.foreign.function import ForeignFunction
 from seipcheck.algos.foreign.loading import spec_of
 from seipcheck.algos.foreign.program import Program
 from seipcheck.algos.foreign.resident import Resident
-from seipcheck.algos.given import GIVEN
+from seipcheck.algos.given import GIVEN, forbidden_in
 from seipcheck.algos.run import Algorithm, Run
 from seipcheck.audit.report import Report
 from seipcheck.claims.tails import DEFAULT_ALPHA
@@ -46,6 +46,7 @@ def _options(report: Report, verdict: Verdict) -> dict[str, str | int | float | 
         "claims": verdict.claim,
         **plan.contract.options(),
         "assume": plan.contract.assume and _named(plan.contract.assume.target),
+        "forbid": next(map(str, forbidden_in(run, report.instance)), None),
         "extended": run.extended,
         "ties": run.ties if run.ties != "replace" else None,
         "seed": plan.settings.seed if plan.runs > 1 and algorithm.mutation else run.seed,
@@ -72,6 +73,8 @@ def command(report: Report, verdict: Verdict, instance_file: str, cover_file: st
     else:
         words += ["-a", spec_for(algorithm)]
     for name, value in _options(report, verdict).items():
+        if name == "forbid" and report.instance.set_names:  # the saved file has the names
+            value = str(report.instance.set_names[int(value)])
         flag = "--" + name.replace("claims", "claim").replace("_", "-")
         words += [flag] if value is True else [flag, str(value)]
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

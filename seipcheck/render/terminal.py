@@ -2,7 +2,6 @@
 
 import io
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -53,8 +52,9 @@ def report_text(report: Report, colour: bool = False) -> str:
         lines.append(phrases.optimum(report.optimum))
         sets = phrases.listing(cover, instance.set_names, 12 if report.runs else 200)
         lines.append(f"Best cover ({counted(len(cover), 'set')}{'' if instance.set_names else ', from 0'}): {sets}")
+        lines += phrases.gaps(report)
     if report.verdicts:
-        lines += ["", _verdict_table(report, colour), "", *_reasons(report), _tally(report)]
+        lines += ["", _verdict_table(report, colour), "", *_reasons(report), f"Verdicts: {phrases.tally(report)}"]
     elif report.runs:
         lines += [
             _run_table(report),
@@ -113,12 +113,6 @@ def _reasons(report: Report) -> list[str]:
     lines += [f"{phrases.run_label(report, run)}: {printable(text)}" for run in report.runs for text in run.remarks]
     more = len(lines) - _MOST_REASONS
     return lines[:_MOST_REASONS] + [f"({more:,} more reasons are in --json)"] * (more > 0)
-
-
-def _tally(report: Report) -> str:
-    counts = Counter(verdict.status for verdict in report.verdicts)
-    order = (VIOLATED, INCONCLUSIVE, HOLDS, NOT_APPLICABLE)
-    return "Verdicts: " + ", ".join(f"{counts[status]:,} {status}" for status in order if counts[status])
 
 
 def _run_table(report: Report) -> str:

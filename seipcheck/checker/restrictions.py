@@ -1,0 +1,35 @@
+"""That a report's instance is its original one, with sets forced or forbidden and uncoverable elements left out.
+
+A forbidden set becomes empty. The elements of the forced sets need no more cover, so they go, and each
+forced set holds one new element of its own. The sets keep their indices and weights, so the covers
+of the result are, but for empty sets, the solutions that were asked for, at the same costs.
+"""
+
+from .account import Account
+from .basics import Json, listed, require, whole
+from .covers import Instance
+
+
+def check_restrictions(instance: Instance, data: Json, account: Account) -> frozenset[int]:
+    """Returns the forbidden sets."""
+    account.sort_fields(data, "restrictions.", "force forbid skipped elements sets", "element_names")
+    forced, forbidden = instance.read_sets(data["force"]), frozenset(instance.read_sets(data["forbid"]))
+    require(forbidden.isdisjoint(forced), "a set is both forced and forbidden")
+    n, skipped = whole(data["elements"], 2**31, "the number of elements"), listed(data["skipped"], "skipped")
+    original = [frozenset(whole(e, n, "element") for e in members) for members in data["sets"]]
+    allowed = [frozenset() if j in forbidden else members for j, members in enumerate(original)]
+
+    coverable = set[int]().union(*allowed)
+    are_the_rest = len(coverable) + len(skipped) == n and skipped == sorted(set(range(n)) - coverable)
+    require(are_the_rest, "`skipped` is not the list of the elements that no allowed set holds")
+
+    left = sorted(coverable.difference(*(original[j] for j in forced)))
+    number_of = {e: i for i, e in enumerate(left)}
+    expected = [frozenset(number_of[e] for e in members if e in number_of) for members in allowed]
+    for own_element, j in enumerate(forced, len(left)):
+        expected[j] = frozenset([own_element])
+    require(expected == instance.sets, "the instance is not the original one with these restrictions")
+    account.state(
+        f"restrictions: {len(forced)} forced, {len(forbidden)} forbidden, {len(skipped)} left out as uncoverable"
+    )
+    return forbidden

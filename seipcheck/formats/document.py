@@ -1,0 +1,69 @@
+"""A file that the readers look at, each of its views made once."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from seipcheck._core.errors import InputError
+from seipcheck.formats.cells import Sheet, text_sheet
+from seipcheck.formats.decoding import decode
+from seipcheck.formats.options import ReadOptions
+from seipcheck.formats.tokens import Tokens
+from seipcheck.formats.workbooks import workbook_sheet
+
+Counts = Callable[[], set[int]]  # how many weights a second file may hold
+_HEAD = 20_000  # characters in which a format's marks are looked for
+
+
+class Doubt(InputError):
+    """Why a reader does not take a file that it could read. The message names the options that settle it."""
+
+
+class Document:
+    def __init__(self, name: str, data: bytes, options: ReadOptions, counts: Counts) -> None:
+        self.name, self.data, self.options, self.counts = name, data, options, counts
+        self.encoding_remark: str | None = None
+        self._made: dict[Callable[..., Any], Any] = {}
+
+    def once(self, make: Callable[["Document"], Any]) -> Any:
+        """For a reader that has to parse a file to know it."""
+        if make not in self._made:
+            self._made[make] = make(self)
+        return self._made[make]
+
+    def has_suffix(self, *suffixes: str) -> bool:
+        return re.sub(r"\.(gz|xz)$", "", self.name.lower()).endswith(suffixes)
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith(b"PK\x03\x04") or self.options.format == "xlsx"
+
+    @cached_property
+    def text(self) -> str:
+        text, self.encoding_remark = decode(self.data, self.options.encoding)
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+        return text
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text; nothing for a workbook."""
+        return "" if self.is_workbook else self.text.lstrip()[:_HEAD]
+
+    @cached_property
+    def is_bare_numbers(self) -> bool:
+        return bool(re.match(r"[0-9]+\s", self.head + "\n")) and not re.search(r"[,;|]", self.head[:200])
+
+    @cached_property
+    def tokens(self) -> Tokens:
+        return Tokens(self.text)
+
+    @cached_property
+    def lines(self) -> list[tuple[int, str]]:
+        """Those that are not blank, with their numbers."""
+        return [(number, line) for number, line in enumerate(map(str.strip, self.text.split("\n")), 1) if line]
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return workbook_sheet(self.data, self.options.sheet) if self.is_workbook else text_sheet(self.text)
