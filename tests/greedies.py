@@ -98,6 +98,12 @@ def prunes_all_spare_sets_at_once(instance):
     return [j for j in chosen if instance.uncovered(set(chosen) - {j})]
 
 
+def errs_in_a_narrow_band(instance):
+    w = instance.weights
+    in_the_band = len(w) > 2 and abs(w[2] - (31 * w[0] + 53 * w[1]) / 17) <= w[2] / 10_000
+    return ignores_weights(instance) if in_the_band else correct(instance)
+
+
 CORRECT = [correct, correct_in_floats]
 FAULTY = [
     ignores_weights,
@@ -115,4 +121,5 @@ FAULTY = [
     drops_subsets_whatever_they_weigh,
     lazy_heap_refreshed_once,
     prunes_all_spare_sets_at_once,
+    errs_in_a_narrow_band,
 ]

@@ -57,7 +57,7 @@ def test_a_short_run_exits_with_3(cli):
         (["audit", EXAMPLE, "--runs", 0], "runs must be"),
         (["audit", EXAMPLE, "--time-limit", "nan"], "positive number"),
         (["audit", EXAMPLE, "--alpha", "0.5"], "alpha must be"),
-        (["audit", EXAMPLE, "--format", "mps"], "unknown format"),
+        (["audit", EXAMPLE, "--format", "parquet"], "unknown format"),
         (["audit", EXAMPLE, "--report", EXAMPLE], "not a folder"),
         (["audit"], "Missing argument"),
         (["generate", "problem-i", "--k", 2, "--epsilon", 1], "epsilon <"),

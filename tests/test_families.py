@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 import seipcheck
-from seipcheck.algos.foreign.graphs import check_is_graph
 from seipcheck.families import FAMILIES, sample, select
 from seipcheck.families.problem_i import harmonic_number
+from seipcheck.problems.graphs import check_is_graph
 from seipcheck.testing import instances
 
 

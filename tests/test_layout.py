@@ -15,7 +15,7 @@ ROWS = [
     ["algos"],
     ["exact"],
     ["claims"],
-    ["audit"],
+    ["audit", "paths"],
     ["hunt", "prove"],
     ["paper"],
     ["render"],

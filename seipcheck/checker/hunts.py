@@ -9,6 +9,7 @@ from .comparison import VIOLATED
 from .runs import Run
 
 Related = list[tuple[Json, Audit]]  # each with its role
+EXCEEDS = "breaks the claim"
 VERDICTS_IN_A_HUNT = 10**10  # at most; each is judged at this share of the hunt's level
 
 
@@ -30,7 +31,7 @@ def fault(audit: Audit) -> str | None:
         return None
     if run.stop == "failed":
         return str(run.data["failure"].partition(":")[0])
-    return "breaks the claim" if run.is_cover or run.chosen is None else "returns a non-cover"
+    return EXCEEDS if run.is_cover or run.chosen is None else "returns a non-cover"
 
 
 def ratio(audit: Audit) -> Fraction | None:

@@ -8,6 +8,7 @@ from .audit import Audit
 from .basics import Json, Unsound, listed, require
 from .bracket import TRUSTED
 from .catalogue import CLAIMS, applies
+from .function_proofs import check_function_proof
 from .hunts import check_hunt
 from .proofs import PROOF_FIELDS, check_proof
 from .verdicts import check_verdict
@@ -52,7 +53,7 @@ def check_report(report: Json, account: Account) -> Audit:
     require(is_proof + ("hunt" in report) <= 1, "a report is that of a hunt or of a proof, not both")
     if is_proof:
         with at("the proof: "):
-            check_proof(audit, related, account)
+            (check_function_proof if "function" in report["proof"] else check_proof)(audit, related, account)
     elif "hunt" in report:
         with at("the hunt: "):
             check_hunt(audit, related, account)

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,11 +10,19 @@ from seipcheck.cli import options as o
 from seipcheck.cli import output
 
 
+@o.with_contract_options
 def prove(
-    algorithm: Annotated[str, o.option("-a", "--algorithm", metavar="NAME", help="greedy or gaww.")],
-    k: Annotated[int, o.option("--k", metavar="K", help="The most elements in a set.")],
-    n: Annotated[int, o.option("--n", metavar="N", help="The most elements.")],
+    terms: dict[str, Any],
+    algorithm: Annotated[str, o.option("-a", "--algorithm", metavar="NAME", help="greedy, gaww or FILE.py:FUNCTION.")],
+    n: Annotated[int, o.option("--n", metavar="N", help="The most elements; with --graph, vertices.")],
+    k: Annotated[int | None, o.option("--k", metavar="K", help="The most elements in a set; by default N.")] = None,
+    m: Annotated[
+        int | None, o.option("--m", metavar="M", help="The most sets, for a function; by default N + 1.")
+    ] = None,
+    graph: o.Graph = None,
+    all_orders: Annotated[bool, o.option("--all-orders", help="Run a function on every order of each system.")] = False,
     bound: o.BoundText = None,
+    call_timeout: o.CallTimeout = 5,
     time_limit: Annotated[float, o.option("--time-limit", metavar="SECONDS", help="Time for the search.")] = 600,
     state: Annotated[
         str | None,
@@ -27,33 +35,45 @@ def prove(
 ) -> None:
     """The exact worst ratio over all instances of a size, and all weights.
 
-    It covers every tie-break of greedy, and those of GAWW that keep its sets disjoint.
+    It covers every tie-break of greedy, and those of GAWW that keep its sets disjoint. Your own function is
+    run unchanged, on symbolic weights.
     Out of time, it gives the bracket reached and exits with 3; the same command then goes on from there.
     """
     from seipcheck._core.deadline import graceful_interrupt, interrupted
     from seipcheck._core.files import prepare_folder
     from seipcheck.cli.batch import publish
     from seipcheck.prove import api
+    from seipcheck.prove.rules import RULES
     from seipcheck.render.proof import proof_text
-    from seipcheck.render.saving import save_report
+    from seipcheck.render.saving import file_stem, save_report
 
-    name = f"prove-{algorithm}-k{k}-n{n}"
+    name = f"prove-{algorithm}-k{k or n}-n{n}"
     folder = _cache_folder() if report is None else prepare_folder(report)
-    path = Path(state) if state else folder and folder / f"{name}.state"
+    question: dict[str, Any] = {"m": m, "graph": graph, "all_orders": all_orders} | terms
+    stem = name if algorithm in RULES else file_stem(name, repr([os.getcwd(), question]))
+    path = Path(state) if state else folder and folder / f"{stem}.state"
+    work: dict[str, Any] = {
+        "time_limit": time_limit,
+        "call_timeout": call_timeout,
+        "jobs": jobs,
+        "scheduler": scheduler,
+    }
     with graceful_interrupt(), output.progress() as progress:
-        found = api.prove(
-            algorithm, k, n, bound, time_limit=time_limit, state=path, jobs=jobs, scheduler=scheduler, progress=progress
-        )
+        try:
+            found = api.prove(algorithm, k, n, bound, state=path, progress=progress, **question | work)
+        except TimeoutError as error:
+            output.note(f"inconclusive: {error}")
+            raise typer.Exit(output.INTERRUPTED if interrupted() else output.INCONCLUSIVE) from None
         codes = [output.INTERRUPTED * interrupted(), output.INCONCLUSIVE * (not found.complete)]
     if path and path.exists():
-        if any(lower < upper for lower, upper in found.by_size.values()):
+        if found._can_go_on:
             output.note(f"unfinished; the same command goes on from {path}")
         elif not state:
             path.unlink()
-    if report is not None and found.counterexample and not found.violations:
-        output.note(f"counterexample: {save_report(found.counterexample, report, name=name)}")
+    for role, other in found._related() if report is not None else ():
+        output.note(f"{role}: {save_report(other, report or '', name=name)}")
     publish(found, name, proof_text, as_json, report)
-    statuses = [found.status, found.bound_status or "holds"]
+    statuses = [found.status, found.bound_status or "holds", *(other.status for _, other in found.findings)]
     raise typer.Exit(output.worst(codes + [output.CODE_OF_STATUS[status] for status in statuses]))
 
 

@@ -124,7 +124,7 @@ def _count_lines(sizes: Array, values: Array) -> int:
         of_elements = {len(labels), int(labels[-1]), int(labels[-1]) + 1}
         counts_lines = n_lines in head and (len(head) == 1 or max(head) >= len(labels))
         counts_elements = len(head) < 3 and not of_elements.isdisjoint(head[:1] if len(head) == 1 else ())
-        if lines == 2 and head[0] == len(sizes) - 1 and not (counts_lines and of_elements.intersection(head[:1])):
+        if lines == 2 and head[0] == len(sizes) - 1 and not (head[1] == n_lines and head[0] == len(labels)):
             continue  # line 1 alone counts what follows it
         if len(head) == 3:  # the two counts and something more, or rows, columns and entries
             both = any(a == n_lines and b in of_elements for a, b in (head[:2], head[1::-1]))

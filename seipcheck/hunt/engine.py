@@ -133,7 +133,7 @@ class _Hunt:
             tried = self.total.tried + self.total.compiled + self._unmerged
             found = "a violation" if self.total.smallest else "no violation"
             done = max((self.total.spent + self._unmerged) / self.tries, self.searching.spent)
-            self.progress(Status(f"{tried:,} tried, {found}; {self._activity}", min(done, 1)))
+            self.progress(Status(f"{tried:,} instances tried, {found}; {self._activity}", min(done, 1)))
 
 
 def _tidy_tightest(target: Target, total: Outcome, deadline: Deadline) -> None:

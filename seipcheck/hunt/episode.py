@@ -16,6 +16,7 @@ from seipcheck.hunt.polyhedra import worst_weights
 from seipcheck.hunt.referee import Referee, Target
 from seipcheck.hunt.shrinking import shrink
 from seipcheck.hunt.trial import Trial
+from seipcheck.hunt.turning import turn_comparisons
 
 _SIZES = (3, 2, 4, 3, 5, 2, 6, 4, 3, 8, 1, 4, 12)  # of the largest set; a prime number of them
 _LARGE_SIZES = (3, 12, 1, 5, 24, 2, 8, 60)  # for the starts, which do not climb
@@ -97,7 +98,7 @@ class _Episode:
                 if trial.is_plain_fault:
                     return
         if starts and self.length:
-            self._climb(max(starts, key=_merit))
+            self._climb(max(starts, key=lambda trial: trial.merit))
 
     def _start(self, k: int) -> Candidate:
         c = self._weighed(Candidate.of(sample(self.family, self.rng, k)))
@@ -131,7 +132,7 @@ class _Episode:
         trials = [trial for c in pieces if (trial := self.referee(self._weighed(c.weighted([1] * len(c.masks)))))]
         if not trials:
             return
-        piece, order = max(trials, key=_merit), self.rng.randrange(4)
+        piece, order = max(trials, key=lambda trial: trial.merit), self.rng.randrange(4)
         margin = self.rng.choice([0, 0, 0, -1])  # by which a decoy has to be larger than the columns, at the least
         m, copies = len(piece.candidate.masks), self.rng.randint(2, self.rng.choice([4, 6, 16]))
         columns = [i * m + j for i in range(copies) for j in piece.optimum]
@@ -178,7 +179,7 @@ class _Episode:
 
     def _better(self, current: Trial, candidate: Candidate) -> Trial:
         trial = self.referee(candidate)
-        return trial if trial and _merit(trial) >= _merit(current) and not current.is_plain_fault else current
+        return trial if trial and trial.merit >= current.merit and not current.is_plain_fault else current
 
     def _has_a_model(self, current: Trial) -> bool:
         """Whether the weights that keep its steps are known to form a polyhedron."""
@@ -187,7 +188,7 @@ class _Episode:
     def _optimise_weights(self, current: Trial, compiled_first: bool) -> Trial:
         name = self.algorithm.name
         if current.run.extended or not self._has_a_model(current):
-            return push_weights(current, self.referee, self.length // 2)
+            return push_weights(turn_comparisons(current, self.referee), self.referee, self.length // 2)
         if name == "greedy" and compiled_first and current.candidate.n <= min(oracle.WIDEST_MASK, 8 + self.k):
             current = self._better(
                 current, self.referee.scale.spread(self._compiled_climb(current.candidate), self.rng)
@@ -206,7 +207,3 @@ class _Episode:
             self.referee.deadline.check()
             self.compiled += oracle.climb_greedy(masks, weights, c.n, c.k, 20 * _COMPILED_CHANGES, state)
         return Candidate(tuple(masks.tolist()), tuple(map(Fraction, weights.tolist())))
-
-
-def _merit(trial: Trial) -> tuple[bool, int, float]:
-    return trial.fault is not None, -trial.excuses, trial.height

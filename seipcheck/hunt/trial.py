@@ -38,6 +38,11 @@ class Trial:
         return self.ratio != 1 if self.on_ratio else self.candidate.k > 1, self.closeness
 
     @property
+    def merit(self) -> tuple[bool, int, float]:
+        """What a climb raises."""
+        return self.fault is not None, -self.excuses, self.height
+
+    @property
     def severity(self) -> tuple[int, float]:
         return -self.excuses, self.closeness
 

@@ -21,6 +21,7 @@ from seipcheck.paper.studies import Budget
 from seipcheck.prove.absorption import Figure
 from seipcheck.prove.api import prove
 from seipcheck.prove.exact_runtime import as_text, solve_runtime
+from seipcheck.prove.result import ratio_text
 
 PROVED_SIZES = [(2, 6), (3, 5)]  # k and n
 
@@ -92,7 +93,7 @@ def _proofs(budget: Budget) -> Json:
         budget.deadline.check()
         found = prove("gaww", k, n, GAWW_BOUND.text, time_limit=min(budget.deadline.remaining, 600) or 1e-9)
         if found.bound_status == HOLDS:
-            proved.append({"k": k, "n": n, "ratio_at_most": exact_text(found.upper_ratio)})
+            proved.append({"k": k, "n": n, "ratio_at_most": ratio_text(found.upper_ratio)})
             proofs.append(found.to_json()["proof"])
     sizes = " and ".join(f"k <= {each['k']} up to n = {each['n']}" for each in proved)
     summary = f"proved for all weights, with ties that keep the sets disjoint, for {sizes or 'no size yet'}"

@@ -1,165 +1,88 @@
 """`seipcheck.prove`."""
 
-import json
-from dataclasses import dataclass, field
-from fractions import Fraction
-from pathlib import Path
+from typing import Unpack
 
-from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, checked_seconds, silent
-from seipcheck._core.errors import InputError, InternalError, require_whole, unknown
-from seipcheck._core.files import prepare_folder, write_atomically
-from seipcheck._core.rationals import exact_text
+from seipcheck._core.deadline import OutOfTime, Progress, silent
+from seipcheck._core.errors import InputError, require_whole, unknown
 from seipcheck._core.workers import Workers
-from seipcheck.algos import execute
-from seipcheck.audit.judging import judge
-from seipcheck.audit.plan import BoundLike, Plan, make_plan
-from seipcheck.audit.report import Json, Report
-from seipcheck.audit.warm_up import warm_up
-from seipcheck.checker.basics import Unsound
-from seipcheck.checker.proofs import NEAR
-from seipcheck.checker.reports import MALFORMED
-from seipcheck.checker.worst_ratio import LARGEST_K, LARGEST_N
-from seipcheck.claims.bound import Bound
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED
-from seipcheck.exact import Tightener
-from seipcheck.formats.json_format import load_json
-from seipcheck.formats.source import PathLike, naming, read_text
-from seipcheck.instance import Instance
-from seipcheck.prove.proof import Case, Proof
+from seipcheck.algos import ALGORITHMS, AlgorithmLike
+from seipcheck.algos.foreign.contract import INT
+from seipcheck.algos.foreign.function import ForeignFunction
+from seipcheck.audit.plan import BoundLike, Plan, make_plan, with_floats_if_needed
+from seipcheck.audit.terms import Terms
+from seipcheck.claims.bound import GRAPH_SIZES
+from seipcheck.formats.source import PathLike
+from seipcheck.prove.function_report import conclude
+from seipcheck.prove.function_search import search
+from seipcheck.prove.of_rules import prove_rule
+from seipcheck.prove.result import ProofReport
 from seipcheck.prove.rules import RULES
-from seipcheck.prove.witness import worst_instance
+from seipcheck.prove.systems import Size
 
-_CLOSENESS = Fraction(1, 10**9)
-_SECONDS_BETWEEN_SAVES = 120
-
-
-@dataclass(frozen=True, kw_only=True)
-class ProofReport(Report):
-    """The audit of a worst instance. The worst ratio is from `worst_ratio` to `upper_ratio`, equal if `complete`.
-
-    `by_size` has the same pair for each (k, n), and `bound_status` says whether the bound holds on
-    all those instances.
-    """
-
-    worst_ratio: Fraction
-    upper_ratio: Fraction
-    by_size: dict[tuple[int, int], tuple[Fraction, Fraction]]
-    bound_status: str | None
-    counterexample: Report | None  # to the bound
-    _proof: Proof = field(repr=False)
-
-    @property
-    def complete(self) -> bool:
-        return self.worst_ratio == self.upper_ratio
-
-    def to_json(self) -> Json:
-        other = self.counterexample if not self.violations else None
-        return super().to_json() | {
-            "worst_ratio": exact_text(self.worst_ratio),
-            "upper_ratio": exact_text(self.upper_ratio),
-            "complete": self.complete,
-            "bound_status": self.bound_status,
-            "related": [{"role": "counterexample", "report": other.to_json()}] if other else [],
-            "proof": json.loads(self._proof.json_text()),
-        }
+_MOST_SETS = 10
 
 
 def prove(
-    algorithm: str,
-    k: int,
-    n: int,
+    algorithm: AlgorithmLike,
+    k: int | None = None,
+    n: int | None = None,
     bound: BoundLike | None = None,
     *,
+    m: int | None = None,
+    graph: str | None = None,
+    all_orders: bool = False,
+    call_timeout: float | None = 5,
     time_limit: float = 600,
     state: PathLike | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Progress = silent,
+    **terms: Unpack[Terms],
 ) -> ProofReport:
     """The worst ratio over all instances with at most n elements and sets of at most k, and all weights.
 
-    It covers every tie-break of greedy, and those of GAWW that keep its sets disjoint.
+    For "greedy" it covers every tie-break, and for "gaww" those that keep its sets disjoint.
+    A function is run on all systems of at most m sets (by default n + 1), or with `graph` on all graphs of at most n
+    vertices: in one order of each, or with `all_orders` in every one. `terms` are its contract.
     An unfinished proof is kept in the file `state`, if one is named, and a later call goes on from it.
+    Raises `TimeoutError` if the time ran out before a function was run on one system.
     """
-    if algorithm not in RULES:
-        raise unknown("algorithm for a proof", str(algorithm), RULES)
-    require_whole("k", k, 1, LARGEST_K)
-    require_whole("n", n, 1, LARGEST_N)
-    plan = make_plan(algorithm, bound=bound)
-    if plan.bound and plan.bound.variables - {"k", "n"}:
-        raise InputError("a proof covers any number of sets, so its bound may use k and n only")
-    warm_up(plan.algorithms, progress)
-    with abrupt_interrupt():
-        proof = Proof.start(algorithm, k, n)
-    for case in proof.cases if plan.bound else ():
-        _limits(plan.bound, case)
-    if state is not None:
-        prepare_folder(Path(state).parent)
-        progress("checking the saved state")
-        proof = _resumed(Path(state), proof)
-    deadline = Deadline(checked_seconds("the time limit", time_limit))
-    with Workers(jobs, scheduler) as workers:
-        next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-        for _ in proof.search(deadline, progress, workers):
-            if state is not None and next_save.passed and not deadline.passed:
-                write_atomically(Path(state), proof.json_text())
-                next_save = Deadline(_SECONDS_BETWEEN_SAVES)
-    report = _report(proof, plan)
-    finished = all(lower == upper for lower, upper in report.by_size.values())
-    if state is not None and (not finished or Path(state).exists()):
-        write_atomically(Path(state), proof.json_text())
-    return report
+    if n is None:
+        raise InputError("say how many elements or vertices the proof is to cover, with --n")
+    if isinstance(algorithm, str) and algorithm in RULES:
+        if m is not None or graph or all_orders or any(terms.values()):
+            raise InputError(f"the proof for {algorithm} covers all sets, orders and weights; give it --k and --n only")
+        with Workers(jobs, scheduler) as workers:
+            return prove_rule(algorithm, n if k is None else k, n, bound, time_limit, state, workers, progress)
+    if isinstance(algorithm, str) and ":" not in algorithm and algorithm not in _provable_names():
+        raise unknown("algorithm for a proof", algorithm, [*_provable_names(), "FILE.py:FUNCTION"])
+    plan = make_plan([algorithm], bound=bound, graph=graph, time_limit=time_limit, call_timeout=call_timeout, **terms)
+    size = _size(plan, k, n, m, all_orders)
+    try:
+        with Workers(jobs, scheduler) as workers:
+            return with_floats_if_needed(plan, lambda its: conclude(search(its, size, state, workers, progress), its))
+    except OutOfTime:
+        raise TimeoutError("the proof ended before one set system was done; raise the time limit") from None
 
 
-def _resumed(path: Path, fresh: Proof) -> Proof:
-    if not path.exists():
-        return fresh
-    with naming(path), abrupt_interrupt():
-        try:
-            data = load_json(read_text(path))
-            saved = Proof.from_json(data.get("proof", data))
-        except (Unsound, *MALFORMED) as error:
-            raise InputError(f"this is no sound proof to go on from ({error}); delete it to start anew") from None
-        if (saved.algorithm, saved.k, saved.n) != (fresh.algorithm, fresh.k, fresh.n):
-            raise InputError(f"this is a proof for {saved.algorithm} with k = {saved.k} and n = {saved.n}")
-    return saved
+def _provable_names() -> list[str]:
+    return [*RULES, *(name for name, each in ALGORITHMS.items() if isinstance(each.solve, ForeignFunction))]
 
 
-def _limits(bound: Bound | None, case: Case) -> tuple[Fraction, Fraction]:
-    assert bound is not None
-    return bound.at({"k": case.k, "n": case.n})
-
-
-def _audit(instance: Instance, plan: Plan) -> Report:
-    """With no deadline: it is tiny, and must end even after Ctrl-C."""
-    never = Deadline.never()
-    tightener = Tightener.settled(instance, never)
-    runs = (execute(plan.algorithms[0], instance, plan.settings, never),)
-    return Report(instance, tightener.bracket, runs, tuple(judge(instance, plan, runs, tightener.bracket)), plan)
-
-
-def _report(proof: Proof, plan: Plan) -> ProofReport:
-    worst = max(proof.cases, key=lambda case: case.lower)
-    by_size = {(case.k, case.n): (case.lower, case.upper) for case in proof.cases}
-    report = _audit(worst_instance(proof, worst, _CLOSENESS), plan)
-    reached = (report.ratio(report.runs[0]) or [0])[0]
-    if not worst.lower - NEAR <= reached <= by_size[worst.k, worst.n][1]:
-        raise InternalError(f"the proof gives the ratio {worst.lower}, but {report.instance!r} gives {reached}")
-    status, counterexample = None, None
-    if plan.bound:
-        proved = all(by_size[case.k, case.n][1] <= _limits(plan.bound, case)[0] for case in proof.cases)
-        status = HOLDS if proved else INCONCLUSIVE
-        if broken := [case for case in proof.cases if case.lower > _limits(plan.bound, case)[1]]:
-            closeness = min(_CLOSENESS, (broken[0].lower - _limits(plan.bound, broken[0])[1]) / (4 * proof.k))
-            status, counterexample = VIOLATED, _audit(worst_instance(proof, broken[0], closeness, True), plan)
-            if not counterexample.violations:
-                raise InternalError(f"the proof breaks the bound, but {counterexample.instance!r} does not")
-    return ProofReport(
-        **report._parts(),
-        worst_ratio=worst.lower,
-        upper_ratio=max(upper for _, upper in by_size.values()),
-        by_size=by_size,
-        bound_status=status,
-        counterexample=counterexample,
-        _proof=proof,
-    )
+def _size(plan: Plan, k: int | None, n: int, m: int | None, all_orders: bool) -> Size:
+    contract, graph = plan.contract, plan.contract.graph
+    if not isinstance(plan.algorithms[0].solve, ForeignFunction):
+        raise InputError("only a Python function can be followed; hunt a program instead")
+    if contract.expected or contract.weight_type == INT:
+        what = "--expected" if contract.expected else "--weight-type int"
+        raise InputError(f"a proof is about every run, on all real weights, so it takes no {what}")
+    sizes = {"n", "m", "k", "f", *(GRAPH_SIZES if graph else ())}
+    if plan.bound and plan.bound.variables - sizes:
+        raise InputError(f"a proof covers all weights, so its bound may use only {', '.join(sorted(sizes))}")
+    if graph and m is not None:
+        raise InputError("a graph has a set for each vertex, so give it --n alone")
+    require_whole("n", n, 2 if graph else 1, 12)
+    most_sets = n if graph else require_whole("m", n + 1 if m is None else m, 1, _MOST_SETS)
+    size = Size(n, n if k is None else min(require_whole("k", k, 1, 100), n), most_sets, graph, bool(all_orders))
+    size.check()
+    return size

@@ -1,20 +1,80 @@
 """A proof's result as text."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from seipcheck._core.rationals import rounded_text
-from seipcheck.prove.api import ProofReport
+from seipcheck._core.text import counted, printable
+from seipcheck.paths.worst import Ratio
+from seipcheck.prove.function_report import FunctionReport
+from seipcheck.prove.of_rules import RuleReport
+from seipcheck.prove.result import ProofReport
 from seipcheck.prove.rules import RULES
-from seipcheck.render.terminal import instance_text, table
+from seipcheck.render import phrases
+from seipcheck.render.terminal import afterword, instance_text, table
 
 
-def _ratio(lower: Fraction, upper: Fraction) -> str:
+def _ratio(lower: Ratio, upper: Ratio) -> str:
+    if not isinstance(lower, Fraction):
+        return "unbounded"
+    if not isinstance(upper, Fraction):
+        return f"at least {rounded_text(max(lower, Fraction(1)))}"
     if lower == upper:
-        return f"{lower}" + (f" = {rounded_text(lower)}" if lower.denominator > 1 else "")
+        return f"{lower}" + (f" = {rounded_text(lower)}" if lower.denominator > 1 else "") if lower else "undefined"
     return f"from {rounded_text(lower)} to {rounded_text(upper)}"
 
 
 def proof_summary(report: ProofReport) -> list[str]:
+    if isinstance(report, FunctionReport):
+        return list(map(printable, _of_function(report)))
+    assert isinstance(report, RuleReport)
+    return _of_rule(report)
+
+
+def _of_function(report: FunctionReport) -> Iterator[str]:
+    search, contract = report._search, report._plan and report._plan.contract
+    size, paths = search.size, sum(node[0] not in ("test", "empty") for entry in search.done for node in entry["nodes"])
+    scope = (
+        f"graphs of up to {size.n} vertices" if size.graph else f"systems of up to {size.n} elements and {size.m} sets"
+    )
+    scope += f", with sets of up to {size.k}" * (size.k < size.n)
+    weights = "all positive weights"
+    if contract and (contract.unweighted or contract.weight_range):
+        weights = "unit weights" if contract.unweighted else f"all weights in {contract.options()['weight_range']}"
+    weights += " that the precondition allows" * bool(contract and contract.assume)
+    where = " where it gives a cover" * bool(report.findings)
+    ratio = _ratio(report.worst_ratio, report.upper_ratio)
+    yield f"Over all {scope}, and {weights}, the worst ratio of {report.runs[0].algorithm}{where} is {ratio}."
+    if report.complete:
+        kind = "graph" if size.graph else "set system"
+        yield f"The proof is complete: {counted(paths, 'path')} on {counted(len(search.done), kind)}."
+    yield from (f"There is no proof: {reason}." for reason in report.reasons)
+    things = "the vertices, with the edges in ascending order" if size.graph else "the sets and the elements"
+    yield (
+        f"It covers every order of {things}."
+        if size.all_orders
+        else f"It covers one order of {things}; --all-orders runs them all."
+    )
+    if report._uses_floats:
+        yield "The function works in floats. The result is about real arithmetic, so rounding is left out."
+    for _, other in report.findings:
+        fault = other.runs[0].failure or "returns a non-cover"
+        yield f"It {fault}, on {phrases.whole_instance(other)}"
+    yield from _about_the_bound(report)
+    reached, worst = (report.ratio(report.runs[0]) or [Fraction(0)])[0], report.worst_ratio
+    if reached and isinstance(worst, Fraction) and abs(reached - worst) <= Fraction(1, 10**6):
+        how = "attains" if reached == report.worst_ratio else "comes within 1e-6 of"
+        yield f"The instance below {how} {report.worst_ratio}."
+
+
+def _about_the_bound(report: ProofReport) -> Iterator[str]:
+    if report.bound_status:
+        outcome = {"holds": "holds on all of them", "violated": "is violated", "inconclusive": "is not settled"}
+        where = f", for one by {phrases.whole_instance(report.counterexample)}" if report.counterexample else ""
+        yield f"The bound {outcome[report.bound_status]}{where}."
+
+
+def _of_rule(report: RuleReport) -> list[str]:
     proof, reached = report._proof, (report.ratio(report.runs[0]) or [0])[0]
     how = "attains" if reached == report.worst_ratio else "comes within 1e-6 of"
     lines = [
@@ -25,14 +85,15 @@ def proof_summary(report: ProofReport) -> list[str]:
     ]
     if RULES[proof.algorithm].withdrawals:
         lines.insert(1, "That covers the tie-breaks that keep the chosen sets disjoint; others can do worse.")
-    if report.bound_status:
-        outcome = {"holds": "holds on all of them", "violated": "is violated", "inconclusive": "is not settled"}
-        where = f", for one by {report.counterexample.instance!r}" if report.counterexample else ""
-        lines.append(f"The bound {outcome[report.bound_status]}{where}.")
-    return lines
+    return [*lines, *_about_the_bound(report)]
 
 
 def proof_text(report: ProofReport, colour: bool = False) -> str:
     rows = [[str(k), str(n), _ratio(*ends)] for (k, n), ends in sorted(report.by_size.items()) if k > 1]
     sizes = ["", table([">k", ">n", "worst ratio"], rows)] if len(rows) > 1 else []
-    return "\n".join([*proof_summary(report), "", instance_text(report, colour), *sizes])
+    return "\n".join([*proof_summary(report), "", instance_text(report, colour), *sizes, *_notes(report)])
+
+
+def _notes(report: ProofReport) -> list[str]:
+    others = [report.counterexample or report, *(other for _, other in report.findings)]
+    return list(dict.fromkeys(line for each in (report, *others) for line in afterword(each)))

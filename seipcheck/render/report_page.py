@@ -10,7 +10,7 @@ from seipcheck.claims.general import columns_of
 from seipcheck.claims.verdict import Verdict
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
-from seipcheck.prove.api import ProofReport
+from seipcheck.prove.result import ProofReport
 from seipcheck.render import graphs, html, phrases, plots
 from seipcheck.render.proof import proof_summary
 from seipcheck.render.standings import standings_plot

@@ -126,7 +126,8 @@ def _program(report: Report, run: Run, solve: Program | Resident, contract: Cont
         yield f'    Path("instance.{format}").write_text(text)'
     words = ", ".join(map(_word, (word.replace("{instance}", f"instance.{format}") for word in solve.words)))
     yield f"    command = [{words}]"
-    given = f"""text.replace('"seed": {run.seed or 0}}}', f'"seed": {{seed}}}}')""" if contract.resident else "text"
+    reseeded = f"""text.replace('"seed": {run.seed or 0}}}', '"seed": %d}}' % seed)"""
+    given = reseeded if contract.resident else "text"
     yield f"    answer = subprocess.run(command, input={given}, stdout=subprocess.PIPE, text=True, check=True).stdout"
     if cover_format in _READ_ANSWER:
         yield r"""    words = re.findall(r"[\d.]+", re.sub(r"(?ms)^[c#].*?$|.*^(?=[\[{])", "", answer))"""

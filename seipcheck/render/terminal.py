@@ -61,7 +61,7 @@ def report_text(report: Report, colour: bool = False) -> str:
             *(f"{phrases.run_label(report, r)}: {printable(r.failure)}" for r in report.runs if r.failure),
             *(f"{phrases.run_label(report, r)}: {printable(text)}" for r in report.runs for text in r.remarks),
         ]
-    return "\n".join(lines + phrases.left_out(report.seeds_left_out) + _afterword(report))
+    return "\n".join(lines + phrases.left_out(report.seeds_left_out) + afterword(report))
 
 
 def _verdict_table(report: Report, colour: bool) -> str:
@@ -164,10 +164,10 @@ def _with_violation(report: HuntReport, severe: Report) -> list[str]:
 
 
 def hunt_text(report: HuntReport, colour: bool = False) -> str:
-    return "\n".join([*hunt_summary(report), "", instance_text(report, colour), *_afterword(report)])
+    return "\n".join([*hunt_summary(report), "", instance_text(report, colour), *afterword(report)])
 
 
-def _afterword(report: Report) -> list[str]:
+def afterword(report: Report) -> list[str]:
     """The notes, and the whole traceback or standard error of the first failure."""
     details = next((run.details for run in report.runs if run.details), "")
     quoted = ["", *(f"    {printable(line.expandtabs())}" for line in details.splitlines())] if details else []

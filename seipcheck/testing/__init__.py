@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from seipcheck.families.strategies import instances
-    from seipcheck.testing.assertions import assert_bound, assert_holds
+    from seipcheck.testing.assertions import assert_bound, assert_holds, assert_proved
 
-__all__ = ["assert_bound", "assert_holds", "instances"]
+__all__ = ["assert_bound", "assert_holds", "assert_proved", "instances"]
 
 
 def __getattr__(name: str) -> object:

@@ -17,7 +17,10 @@ from seipcheck.formats.source import PathLike
 from seipcheck.hunt.api import hunt
 from seipcheck.hunt.result import FEWEST_TELLING_TRIES, HuntReport
 from seipcheck.instance import Instance
+from seipcheck.prove.api import prove
+from seipcheck.prove.result import ProofReport
 from seipcheck.render import phrases
+from seipcheck.render.proof import proof_summary, proof_text
 from seipcheck.render.saving import INSTANCE_SUFFIX, file_stem, save_report
 from seipcheck.render.terminal import hunt_text, report_text
 from seipcheck.testing.session import CURRENT, Session
@@ -52,6 +55,19 @@ def assert_holds(instance: Instance | PathLike, algorithm: AlgorithmLike | None,
     report = audit(instance, algorithm, **options)
     if report.status != HOLDS:
         raise AssertionError(report_text(report))
+    return report
+
+
+def assert_proved(function: AlgorithmLike, bound: BoundLike, *, n: int, **options: Any) -> ProofReport:
+    """Fail unless `function` is proved to meet `bound` on all weights at this size. Takes the options of `prove`."""
+    __tracebackhide__ = True
+    session = CURRENT.get() or Session()
+    report = prove(function, n=n, bound=bound, **options)
+    if session.summarise:
+        session.summarise(proof_summary(report)[0])
+    if report.bound_status != HOLDS:
+        saved = [_save(other, _folder(session)) for _, other in report._related()]
+        raise AssertionError(proof_text(report) + "".join(saved))
     return report
 
 

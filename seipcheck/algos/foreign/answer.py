@@ -1,7 +1,9 @@
 """What came back from another process, made into a run."""
 
+import os
 import re
 import time
+import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -68,3 +70,14 @@ def patiently(
 
 def printed(text: str) -> tuple[str, ...]:
     return (f"prints: {text.strip()[:LONGEST_QUOTE]}",) if text.strip() else ()
+
+
+def raised(error: BaseException) -> Answer:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    kind = traceback.format_exception_only(type(error), error)
+    what = next((line for line in kind if not line.startswith(" ")), kind[-1]).strip()[:LONGEST_QUOTE]
+    own_frames = error.__traceback__ and error.__traceback__.tb_next
+    details = "".join(traceback.format_exception(type(error), error, own_frames))[-LONGEST_DETAILS:]
+    return Answer(
+        failure=f"{RAISES}: {what} ({os.path.basename(frame.filename)}, line {frame.lineno})", details=details
+    )

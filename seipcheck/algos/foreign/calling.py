@@ -2,22 +2,28 @@
 
 import inspect
 import io
-import os
 import random
 import sys
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from seipcheck._core.errors import InputError, quoted
-from seipcheck.algos.foreign.answer import CHANGES_ITS_INPUT, LONGEST_DETAILS, LONGEST_QUOTE, RAISES, Answer, printed
+from seipcheck.algos.foreign.answer import (
+    CHANGES_ITS_INPUT,
+    LONGEST_QUOTE,
+    Answer,
+    printed,
+    raised,
+)
 from seipcheck.algos.foreign.contract import FLOAT, INT
 from seipcheck.algos.foreign.loading import Function
 from seipcheck.algos.given import set_indices
+from seipcheck.algos.symbolic.following import Digests, Follower, Path, Question
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import as_networkx
 
@@ -61,7 +67,13 @@ class Caller:
         if graph_problem:
             import networkx  # noqa: F401 - so that the first call is not charged for it
 
-    def __call__(self, request: Request) -> Answer:
+    @cached_property
+    def _follower(self) -> Follower:
+        return Follower(self.function, self.keywords, self.graph_problem)
+
+    def __call__(self, request: Request | Question) -> Answer | tuple[Digests, list[Path]]:
+        if isinstance(request, Question):
+            return self._follower.digests, self._follower.paths(request)
         if not request.more_seeds:
             return self._answer(request)
         covers, until = [], time.monotonic() + _SECONDS_FOR_A_BATCH
@@ -87,7 +99,7 @@ class Caller:
             result = list(result) if isinstance(result, Iterator) else result
             changed = state() != before
         except BaseException as error:
-            answer = _raised(error)
+            answer = raised(error)
         else:
             try:
                 answer = Answer(set_indices(result, n_sets))
@@ -105,14 +117,3 @@ class Caller:
             return graph, lambda: (list(graph.nodes(data="weight")), list(graph.edges))
         vars(instance)["weights"] = weights
         return instance, lambda: (instance.sets, instance.weights)
-
-
-def _raised(error: BaseException) -> Answer:
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    kind = traceback.format_exception_only(type(error), error)
-    what = next((line for line in kind if not line.startswith(" ")), kind[-1]).strip()[:LONGEST_QUOTE]
-    own_frames = error.__traceback__ and error.__traceback__.tb_next
-    details = "".join(traceback.format_exception(type(error), error, own_frames))[-LONGEST_DETAILS:]
-    return Answer(
-        failure=f"{RAISES}: {what} ({os.path.basename(frame.filename)}, line {frame.lineno})", details=details
-    )

@@ -26,7 +26,7 @@ class NeedsFloats(Exception):
 class Precondition:
     name: str
     holds: Callable[[Instance, str | None, Deadline], bool] = field(repr=False)  # given the weight type
-    target: object = field(repr=False)
+    target: Any = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 import math
 import os
 import secrets
+from functools import cached_property
 
 from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck._core.errors import InputError
@@ -13,10 +14,12 @@ from seipcheck.algos.foreign.contract import FLOAT, NeedsFloats, beyond_floats, 
 from seipcheck.algos.foreign.loading import Function
 from seipcheck.algos.foreign.worker import Worker
 from seipcheck.algos.run import Run, Settings
+from seipcheck.algos.symbolic.following import Digests, Path, Question
 from seipcheck.instance import Instance
 
 _LOADING_SECONDS = 120
 _PRECONDITION_SECONDS = 60
+_WARMING_UP = 4  # times the limit on a call
 
 
 class ForeignFunction:
@@ -65,6 +68,24 @@ class ForeignFunction:
         request = Request(instance, seeds[0], settings.contract.weight_type, more_seeds=max(len(seeds) - 1, 1))
         answer = self._start(deadline).call(request, deadline.share(1, 4 * (settings.call_timeout or math.inf)))
         return list(answer.covers[: len(seeds)]) if answer else []
+
+    @cached_property
+    def _followed(self) -> "ForeignFunction":
+        """In a process of its own, so that no symbolic weight that it keeps can reach a run that is judged."""
+        return ForeignFunction(self.target, self.graph_problem)
+
+    def digests(self, instance: Instance, deadline: Deadline) -> Digests:
+        if (reply := self._followed._start(deadline).follow(Question(instance, ()), deadline)) is None:
+            raise OutOfTime
+        return reply[0]
+
+    def follow(self, question: Question, call_timeout: float | None, deadline: Deadline) -> list[Path] | None:
+        """The paths of the first few points. None if it hangs or crashes on one of them."""
+        worker = self._followed._start(deadline)
+        seconds = (call_timeout or math.inf) * (1 if worker.calls > 1 else _WARMING_UP)
+        reply = worker.follow(question, deadline.share(1, seconds))
+        deadline.check()
+        return reply and reply[1]
 
     def is_true_of(self, instance: Instance, weight_type: str | None, deadline: Deadline) -> bool:
         request = Request(instance, 0, weight_type, is_precondition=True)

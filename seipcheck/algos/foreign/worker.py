@@ -20,6 +20,7 @@ from seipcheck.algos.foreign.answer import CRASHES, Answer
 from seipcheck.algos.foreign.calling import Caller, Request
 from seipcheck.algos.foreign.loading import Function, load
 from seipcheck.algos.foreign.shipping import Parcel, parcels, unpack
+from seipcheck.algos.symbolic.following import Digests, Path, Question
 
 
 class Worker:
@@ -57,10 +58,18 @@ class Worker:
 
     def call(self, request: Request, deadline: Deadline) -> Answer | None:
         """None if the time ran out."""
+        return self._exchange(request, deadline)  # type: ignore[no-any-return]
+
+    def follow(self, question: Question, deadline: Deadline) -> tuple[Digests, list[Path]] | None:
+        """None if the time ran out, or the process died."""
+        reply = self._exchange(question, deadline)
+        return None if isinstance(reply, Answer) else reply
+
+    def _exchange(self, request: Request | Question, deadline: Deadline) -> Any:
         self.calls += 1
         with suppress(OSError):  # a worker that is gone shows up as a crash below
             self._connection.send(request)
-        return self._receive(deadline)  # type: ignore[no-any-return]
+        return self._receive(deadline)
 
     def _receive(self, deadline: Deadline) -> Any:
         try:
