@@ -7,12 +7,14 @@ import sys
 from pathlib import Path
 
 import commands
+import functions
 import hunting
 import kernels
 import proofs
 import strangers
 
-BENCHMARKS = {f.__name__: f for module in (kernels, proofs, commands, hunting, strangers) for f in module.BENCHMARKS}
+MODULES = kernels, proofs, functions, commands, hunting, strangers
+BENCHMARKS = {f.__name__: f for module in MODULES for f in module.BENCHMARKS}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2 or not Path(sys.argv[1]).is_dir() or not set(sys.argv[2:]) <= BENCHMARKS.keys():
