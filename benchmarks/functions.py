@@ -23,7 +23,7 @@ from set_cover import greedy
 
 def cost(a: int, b: int, c: int, d: int) -> int:
     '''
-    pre: a > 0 and b > 0 and c > 0 and d > 0
+    pre: 0 < a < 10**6 and 0 < b < 10**6 and 0 < c < 10**6 and 0 < d < 10**6
     post: 6 * __return__ <= 11 * min(a + b + c, d)
     '''
     weights = [a, b, c, d]

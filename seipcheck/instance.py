@@ -201,6 +201,29 @@ class Instance:
         return f"Instance({self._rows.lists()}, {weights})"
 
 
+class view:
+    """An instance's arrays, as the other folders read them. They must not be written to."""
+
+    __slots__ = ("_instance",)
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+
+    @property
+    def rows(self) -> Rows:
+        """For each set, its elements."""
+        return self._instance._rows
+
+    @property
+    def holders(self) -> Rows:
+        """For each element, the sets that hold it."""
+        return self._instance._holders
+
+    @property
+    def scaled(self) -> Scaled:
+        return self._instance._scaled
+
+
 def checked_weight(value: object) -> Fraction | int:
     weight = value if type(value) is int and value.bit_length() < 64 else rational(value)
     if weight < 0:

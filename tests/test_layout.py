@@ -14,12 +14,13 @@ ROWS = [
     ["formats", "families"],
     ["algos"],
     ["exact"],
+    ["framework"],
     ["claims"],
     ["audit", "paths"],
-    ["hunt", "prove"],
+    ["runtime", "hunt", "prove"],
     ["paper"],
     ["render"],
-    ["cli", "testing", "framework"],
+    ["cli", "testing"],
 ]
 ROW_OF = {place: row for row, places in enumerate(ROWS) for place in places}
 

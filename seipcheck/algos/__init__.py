@@ -19,7 +19,16 @@ from seipcheck.algos.foreign.program import Program
 from seipcheck.algos.foreign.resident import Resident
 from seipcheck.algos.gaww import gaww, gaww_as_printed
 from seipcheck.algos.greedy import greedy
-from seipcheck.algos.run import BIT_WISE, NOT_ALLOWED, ONE_BIT, Algorithm, Run, Settings
+from seipcheck.algos.run import (
+    BIT_WISE,
+    CHEAPEST_FIRST,
+    NOT_ALLOWED,
+    ONE_BIT,
+    WITH_WITHDRAWALS,
+    Algorithm,
+    Run,
+    Settings,
+)
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import DOMINATING_SET, VERTEX_COVER
 
@@ -38,8 +47,8 @@ def _foreign(name: str, target: str | Callable[..., Any], graph: str | None = No
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("greedy", greedy),
-        Algorithm("gaww", gaww, extends_itself=True),
+        Algorithm("greedy", greedy, step_model=CHEAPEST_FIRST),
+        Algorithm("gaww", gaww, extends_itself=True, is_all_or_nothing=True, step_model=WITH_WITHDRAWALS),
         _evolutionary("lseip", SEIP, ONE_BIT),
         _evolutionary("gseip", SEIP, BIT_WISE),
         _evolutionary("semo", SEMO, ONE_BIT),
@@ -49,7 +58,7 @@ ALGORITHMS = {
         _evolutionary("one-plus-one-as-printed", ONE_PLUS_ONE_AS_PRINTED, BIT_WISE),
         _evolutionary("lseip-random-start", SEIP, ONE_BIT, random_start=True),
         _evolutionary("gseip-random-start", SEIP, BIT_WISE, random_start=True),
-        Algorithm("stable-population", stable_population, seeded=True),
+        Algorithm("stable-population", stable_population, seeded=True, needs_evolution=True),
         replace(_foreign("ortools-greedy", libraries.ortools_greedy), refusal=beyond_floats),
         _foreign("networkx-dominating-set", libraries.networkx_dominating_set, DOMINATING_SET),
         _foreign("networkx-vertex-cover", libraries.networkx_vertex_cover, VERTEX_COVER),

@@ -9,7 +9,7 @@ import numpy as np
 from seipcheck._core import limits
 from seipcheck._core.arrays import Rows
 from seipcheck.algos.run import Piece, Run
-from seipcheck.instance import Instance, Scaled
+from seipcheck.instance import Instance, Scaled, view
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Closure:
 
 
 def check_closure_fits(instance: Instance) -> None:
-    sizes, counts = np.unique(instance._rows.sizes(), return_counts=True)
+    sizes, counts = np.unique(view(instance).rows.sizes(), return_counts=True)
     subsets = sum(int(count) * (2 ** int(size) - 1) for size, count in zip(sizes, counts, strict=True))
     what = f"subsets in the extended input, where the largest set has {instance.max_set_size:,} elements"
     limits.check(what, subsets, limits.CLOSURE_SUBSETS)
@@ -43,7 +43,7 @@ def check_closure_fits(instance: Instance) -> None:
 @lru_cache(maxsize=1)
 def closure(instance: Instance) -> Closure:
     check_closure_fits(instance)
-    units = instance._scaled.units
+    units = view(instance).scaled.units
     source_of: dict[tuple[int, ...], int] = {}
     # Dearest first, so that the cheapest holder of a subset is the one that stays.
     for j in reversed(np.argsort(units, kind="stable").tolist()):
@@ -51,7 +51,7 @@ def closure(instance: Instance) -> Closure:
         for size in range(1, len(members) + 1):
             source_of.update(dict.fromkeys(combinations(members, size), j))
     sources = tuple(source_of.values())
-    scaled = Scaled.from_integers(units[list(sources)], instance._scaled.unit)
+    scaled = Scaled.from_integers(units[list(sources)], view(instance).scaled.unit)
     rows = Rows.from_lists(list(source_of))
     return Closure(Instance._packed(instance.n_elements, rows, scaled, None, instance.element_names), sources)
 

@@ -8,7 +8,7 @@ from seipcheck._core.deadline import Deadline
 from seipcheck.algos.greedy import RatioQueue
 from seipcheck.algos.run import Piece, Run, Settings, Step, traced_run
 from seipcheck.algos.withdrawal import Withdrawal, best_withdrawal
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 
 def gaww(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
@@ -23,7 +23,7 @@ def gaww(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
     deadline.check()
     started = time.perf_counter()
     queue = RatioQueue(instance, prefer_fewer_elements=True)
-    cube, unit = instance.max_set_size**3, instance._scaled.unit
+    cube, unit = instance.max_set_size**3, view(instance).scaled.unit
     pieces: set[Piece] = set()
     # A piece's best withdrawal only gets dearer as elements are covered, so each waits in this
     # heap under a lower bound on its ratio, and is searched again only when that could be enough.
@@ -86,7 +86,7 @@ def gaww_as_printed(instance: Instance, settings: Settings, deadline: Deadline) 
     """
     started = time.perf_counter()
     queue = RatioQueue(instance)
-    alpha, units, unit = 1 - Fraction(1, instance.max_set_size**3), queue.units, instance._scaled.unit
+    alpha, units, unit = 1 - Fraction(1, instance.max_set_size**3), queue.units, view(instance).scaled.unit
     pieces: list[Piece] = []
     trace = []
     while queue.n_uncovered:

@@ -10,7 +10,7 @@ from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.jit import compiled, inlined
 from seipcheck.algos.run import Piece, Run, Settings, Step, traced_run
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 _BLOCK = 32
 
@@ -22,12 +22,12 @@ def greedy(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
     gives each of those elements that price. Takes O(z log m) time for z memberships and m sets.
     Source: Algorithm 1 of Yu, Yao and Zhou, after Chvatal.
     """
-    instance._holders  # noqa: B018 - building the instance's index is no part of the search
+    view(instance).holders  # noqa: B018 - building the instance's index is no part of the search
     started = time.perf_counter()
     chosen, step_of = greedy_order(instance)
     seconds = time.perf_counter() - started
     newly = Rows.from_pairs(len(chosen), step_of, np.arange(instance.n_elements)).lists()
-    units, unit = instance._scaled.units[chosen].tolist(), instance._scaled.unit
+    units, unit = view(instance).scaled.units[chosen].tolist(), view(instance).scaled.unit
     trace = []
     for source, weight, elements in zip(chosen.tolist(), units, map(tuple, newly), strict=True):
         price = Fraction(weight * unit.numerator, len(elements) * unit.denominator)
@@ -37,9 +37,9 @@ def greedy(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
 
 def greedy_order(instance: Instance) -> tuple[Array, Array]:
     """The sets that greedy takes, in order, and for each element the step that covers it."""
-    units = instance._scaled.units
+    units = view(instance).scaled.units
     if units.dtype != object and int(units.max()) * instance.max_set_size < 2**63:
-        return greedy_on_arrays(instance._rows, instance._holders, units)
+        return greedy_on_arrays(view(instance).rows, view(instance).holders, units)
     queue = RatioQueue(instance)
     chosen: list[int] = []
     step_of = np.empty(instance.n_elements, np.int32)
@@ -56,9 +56,9 @@ class RatioQueue:
     """The sets by weight per uncovered element, for weights of any width."""
 
     def __init__(self, instance: Instance, prefer_fewer_elements: bool = False) -> None:
-        self.units: list[int] = instance._scaled.units.tolist()
+        self.units: list[int] = view(instance).scaled.units.tolist()
         self.sets = instance.sets
-        self.holders = instance._holders.lists()
+        self.holders = view(instance).holders.lists()
         self.fresh = [len(members) for members in self.sets]
         self.covered = [False] * instance.n_elements
         self.n_uncovered = instance.n_elements

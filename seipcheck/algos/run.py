@@ -11,6 +11,7 @@ from seipcheck.instance import Instance
 
 TIES = ("replace", "keep", "all")
 ONE_BIT, BIT_WISE = "one-bit", "bit-wise"
+CHEAPEST_FIRST, WITH_WITHDRAWALS = "cheapest first", "with withdrawals"
 NOT_ALLOWED = "not-allowed"
 Sample = tuple[tuple[Fraction, int], ...]  # each cost, with the number of runs that had it
 
@@ -119,6 +120,9 @@ class Algorithm:
     seeded: bool = False
     is_paced: bool = field(default=False, kw_only=True)  # the potential argument bounds its time to H(k)
     extends_itself: bool = False
+    is_all_or_nothing: bool = field(default=False, kw_only=True)  # slow, and with nothing to show until it ends
+    step_model: str | None = field(default=None, kw_only=True)  # the weights that keep its steps form a polyhedron
+    needs_evolution: bool = field(default=False, kw_only=True)  # the compiled loops, although it does not mutate
     graph_problem: str | None = None  # set if it takes only instances that come from a graph
     foreign: bool = False  # not our code, so it runs in another process
     refusal: Callable[[Instance], str | None] | None = None  # why it cannot be given an instance

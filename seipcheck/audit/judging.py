@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seipcheck._core.deadline import Deadline
+from seipcheck._core.statuses import NOT_APPLICABLE
 from seipcheck.algos.run import NOT_ALLOWED, Run
 from seipcheck.audit.plan import Plan, setting_of
-from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Peers, Verdict
+from seipcheck.claims.verdict import Case, Peers, Verdict
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 

@@ -8,13 +8,14 @@ from functools import cached_property
 from typing import Any
 
 from seipcheck._core.rationals import exact_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.algos.run import History, Piece, Run, Step
 from seipcheck.audit.plan import Plan
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.claims.verdict import Verdict
 from seipcheck.exact.bracket import Bracket
 from seipcheck.exact.branching import BranchProof, ProofNode
 from seipcheck.formats.json_format import to_json
-from seipcheck.instance import Instance, Restrictions
+from seipcheck.instance import Instance, Restrictions, view
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -122,7 +123,7 @@ def bracket_json(bracket: Bracket) -> Json:
         "dual": list(map(exact_text, bracket.dual)),
         "evidence": bracket.evidence,
         "cross_checked": bracket.cross_checked,
-    } | _present(trusted=trusted, branch_proof=proof and _branch_proof(proof, bracket._dual.instance._scaled.unit))
+    } | _present(trusted=trusted, branch_proof=proof and _branch_proof(proof, view(bracket._dual.instance).scaled.unit))
 
 
 def _branch_proof(proof: BranchProof, unit: Fraction) -> Json:

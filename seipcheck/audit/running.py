@@ -6,6 +6,7 @@ from functools import partial
 from itertools import takewhile, tee
 
 from seipcheck._core.deadline import Deadline, Progress, interrupted, silent
+from seipcheck._core.statuses import INCONCLUSIVE
 from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.algos import execute
@@ -13,7 +14,7 @@ from seipcheck.algos.run import Algorithm, Run, Sample, Settings
 from seipcheck.audit.plan import Plan, setting_of
 from seipcheck.audit.sampling import sampled
 from seipcheck.audit.warm_up import warm_up
-from seipcheck.claims.verdict import INCONCLUSIVE, Case, Peers
+from seipcheck.claims.verdict import Case, Peers
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 
@@ -48,7 +49,7 @@ def make_runs(
             replace(settings[algorithm.name], seed=plan.settings.seed + offset),
             instance,
             until,
-            1 if _goes_last(algorithm) else max(2 * workers.count / (total - done + 1), 1 / 8),
+            1 if algorithm.is_all_or_nothing else max(2 * workers.count / (total - done + 1), 1 / 8),
         )
         for done, (algorithm, offset, until) in handed_out
     )
@@ -74,14 +75,9 @@ def _is_settled(
     return plan.claims[-1].check(case).status != INCONCLUSIVE
 
 
-def _goes_last(algorithm: Algorithm) -> bool:
-    """GAWW has nothing to show until it ends, so it gets all the time that is left."""
-    return algorithm.name == "gaww"
-
-
 def _turns(plan: Plan, deadline: Deadline) -> Iterator[tuple[Algorithm, int, Deadline]]:
     """Seed by seed, so that one algorithm's many runs do not take the time of the next."""
-    last = list(filter(_goes_last, plan.algorithms))
+    last = [algorithm for algorithm in plan.algorithms if algorithm.is_all_or_nothing]  # they get all that is left
     seeded = [algorithm for algorithm in plan.algorithms if algorithm.seeded]
     for_more_seeds = deadline.share(7 / 8) if last else deadline
     yield from ((algorithm, 0, deadline) for algorithm in plan.algorithms if algorithm not in seeded + last)

@@ -8,8 +8,8 @@ from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.run import Algorithm, Settings
 from seipcheck.exact import Tightener, reductions
 from seipcheck.exact.branching import BranchSearch
-from seipcheck.exact.program import Program
 from seipcheck.instance import Instance
+from seipcheck.problems.program import Program
 
 _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 
@@ -17,7 +17,7 @@ _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True) -> None:
     progress("loading the compiled loops; the first use compiles them, which takes under a minute")
     _run("greedy")
-    if any(algorithm.mutation or algorithm.name == "stable-population" for algorithm in algorithms):
+    if any(algorithm.mutation or algorithm.needs_evolution for algorithm in algorithms):
         _run("gseip")
     if optimum:
         _bracket()

@@ -1,8 +1,9 @@
 """The claim that the output is a cover."""
 
 from seipcheck._core.errors import quoted
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.algos.given import forbidden_in
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
+from seipcheck.claims.verdict import Case, Claim, Verdict
 from seipcheck.problems.graphs import VERTEX_COVER, edges
 
 _REMEDIES = {

@@ -6,13 +6,14 @@ from itertools import count, islice
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.masks import bit_masks
 from seipcheck._core.rationals import readable_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.algos.extended import closure
-from seipcheck.claims.general import columns_of
 from seipcheck.claims.ratio import undecided
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Verdict
+from seipcheck.claims.verdict import Case, Claim, Verdict
 from seipcheck.exact.bracket import EXHAUSTIVE
 from seipcheck.exact.exhaustive import MOST_ELEMENTS, cheapest_cover
-from seipcheck.instance import Instance
+from seipcheck.framework.analysis import columns_of
+from seipcheck.instance import Instance, view
 
 _MOST_SUBSETS = 2_000
 _MOST_NODES = 20_000
@@ -29,7 +30,7 @@ def _extended_optimum(instance: Instance) -> Fraction | None:
     if instance.n_elements > MOST_ELEMENTS or sum(2 ** len(members) for members in instance.sets) > _MOST_SUBSETS:
         return None
     subsets = closure(instance).instance
-    cover = cheapest_cover(bit_masks(subsets.sets), subsets._scaled.units.tolist(), _MOST_NODES, Deadline())
+    cover = cheapest_cover(bit_masks(subsets.sets), view(subsets).scaled.units.tolist(), _MOST_NODES, Deadline())
     return None if cover is None else subsets.cost(cover)
 
 

@@ -10,9 +10,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck.algos.run import Step
-from seipcheck.claims.general import columns_of
 from seipcheck.claims.steps import Inequality, StepClaim
 from seipcheck.claims.verdict import Case
+from seipcheck.framework.analysis import columns_of
+from seipcheck.instance import view
 
 
 class _Element(NamedTuple):
@@ -73,7 +74,7 @@ def _lemma_4(case: Case) -> Iterator[Inequality]:
     optimal = set(case.bracket.cover)
     uncovered = {j: len(instance.sets[j]) for j in optimal}
     for number, step in enumerate(case.run.trace, 1):
-        touched = [j for e in step.newly_covered for j in instance._holders.row(e).tolist() if j in optimal]
+        touched = [j for e in step.newly_covered for j in view(instance).holders.row(e).tolist() if j in optimal]
         for j in dict.fromkeys(touched):
             what = f"the price against the weight of optimal set {j} over its uncovered part"
             yield Inequality(number, what, step.price, instance.weights[j] / uncovered[j])

@@ -7,19 +7,20 @@ from fractions import Fraction
 from seipcheck._core import limits
 from seipcheck._core.errors import LimitError
 from seipcheck._core.rationals import readable_text
+from seipcheck._core.statuses import NOT_APPLICABLE
 from seipcheck.algos.extended import search_space
-from seipcheck.algos.general import set_cover
-from seipcheck.algos.isolations import coverage
 from seipcheck.algos.run import Goal
-from seipcheck.claims.general import Reference, check_theorem_1, potential
 from seipcheck.claims.guarantees import pace_of
 from seipcheck.claims.interval import exactly
 from seipcheck.claims.ratio import Promise, RatioClaim, undecided
 from seipcheck.claims.steps import Inequality, StepClaim
 from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, mean_steps
-from seipcheck.claims.verdict import NOT_APPLICABLE, Case, Claim, Setting, Verdict
+from seipcheck.claims.verdict import Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
-from seipcheck.instance import Instance
+from seipcheck.framework.analysis import Reference, check_theorem_1, potential
+from seipcheck.framework.isolations import coverage
+from seipcheck.framework.search import set_cover
+from seipcheck.instance import Instance, view
 
 _MOST_SETS = 10
 
@@ -47,7 +48,7 @@ def _along_greedy(reference_for: Callable[[Case], Reference]) -> Callable[[Case]
         for number, step in enumerate(case.run.trace, 1):
             sources, before = {piece.source for piece in step.added} - chosen, len(covered)
             chosen |= sources
-            covered.update(e for j in sources for e in instance._rows.row(j).tolist())
+            covered.update(e for j in sources for e in view(instance).rows.row(j).tolist())
             added, old, new = instance.cost(sources), values[before], values[len(covered)]
             if old and new and new != old:
                 given = f"L({before}) = {readable_text(old)} and L({len(covered)}) = {readable_text(new)}"

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE
 from seipcheck.algos.extended import search_space
 from seipcheck.algos.run import Goal, Run
 from seipcheck.claims.guarantees import H_K
 from seipcheck.claims.ratio import against_mean
 from seipcheck.claims.steps import Inequality, StepClaim
 from seipcheck.claims.tails import E_ROUNDED_UP, FOR_EVER, MeanTail, mean_steps
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, Case, Claim, Setting, Verdict
+from seipcheck.claims.verdict import Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
 
 _FROM_RANDOM = ("lseip-random-start", "gseip-random-start")

@@ -4,10 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from seipcheck._core.rationals import readable_text
+from seipcheck._core.statuses import HOLDS, VIOLATED
 from seipcheck.claims.interval import exactly
 from seipcheck.claims.ratio import Promise, RatioClaim, undecided
 from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, mean_steps
-from seipcheck.claims.verdict import HOLDS, VIOLATED, Case, Setting, Verdict
+from seipcheck.claims.verdict import Case, Setting, Verdict
 from seipcheck.families.problem_i import Shape, recognise
 
 _OURS_FOR_PROPOSITION_2 = "our constant: the paper's proof has only O(...), and takes most of it from Theorem 4"

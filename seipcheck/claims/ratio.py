@@ -6,13 +6,14 @@ from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
 from seipcheck._core.rationals import readable_text, rounded_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck._core.text import counted
 from seipcheck.algos.run import Goal, Improvement, Run
 from seipcheck.claims.cover import why_it_stopped, without_cover
 from seipcheck.claims.interval import Interval, exactly, multiply
 from seipcheck.claims.means import chance_if_at_least, chance_if_at_most
 from seipcheck.claims.tails import FOR_EVER, MeanTail, PotentialTail, reportable
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED, Case, Claim, Setting, Verdict
+from seipcheck.claims.verdict import Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
 
 

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from seipcheck._core.rationals import exact_text, readable_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.claims.cover import why_it_stopped
 from seipcheck.claims.ratio import undecided
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Case, Claim, Verdict
+from seipcheck.claims.verdict import Case, Claim, Verdict
 
 
 class Inequality(NamedTuple):

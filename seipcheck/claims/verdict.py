@@ -12,8 +12,6 @@ from seipcheck.claims.interval import Interval
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 
-HOLDS, VIOLATED, INCONCLUSIVE, NOT_APPLICABLE = "holds", "violated", "inconclusive", "not-applicable"
-
 
 @dataclass(frozen=True)
 class Verdict:

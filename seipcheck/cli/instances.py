@@ -43,10 +43,11 @@ def convert(
     from seipcheck.cli.batch import read_aloud
     from seipcheck.formats.weights import reweighted
     from seipcheck.formats.writers import as_text
+    from seipcheck.instance import view
 
     instance = read_aloud(file, reading).instance
     if scale or drop_weights:
-        factor = instance._scaled.unit.denominator
+        factor = view(instance).scaled.unit.denominator
         instance = reweighted(instance, None if drop_weights else [weight * factor for weight in instance.weights])
         output.note("every weight is now 1" if drop_weights else f"the weights are multiplied by {factor}")
     _write(as_text(instance, to), destination)

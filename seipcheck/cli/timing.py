@@ -57,10 +57,10 @@ def runtime(
     from seipcheck._core.files import prepare_folder, write_atomically
     from seipcheck._core.workers import Workers
     from seipcheck.audit.plan import make_plan
-    from seipcheck.audit.runtime import Runtime, measure
     from seipcheck.formats.source import naming
     from seipcheck.render import ioh
     from seipcheck.render import runtime as render
+    from seipcheck.runtime.sampled import Runtime, measure
 
     if bool(files) == bool(family):
         raise InputError("give either instance files or --family")
@@ -121,8 +121,8 @@ def runtime(
 
 def _exactly(name: str, instance: "Instance", plan: "Plan", as_json: bool, report: str | None) -> int:
     from seipcheck.formats.source import naming
-    from seipcheck.prove.exact_runtime import solve_runtime
     from seipcheck.render.runtime import exact_runtime_text, save_exact_runtime
+    from seipcheck.runtime.exact import solve_runtime
 
     try:
         with naming(name), output.progress() as progress:

@@ -17,9 +17,9 @@ from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact import cpsat, dual, exhaustive, reductions, relaxation
 from seipcheck.exact.bracket import CP_SAT, EXHAUSTIVE, Bracket, Trusted
 from seipcheck.exact.branching import BranchSearch
-from seipcheck.exact.program import Program
 from seipcheck.exact.reductions import Part
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
+from seipcheck.problems.program import Program
 
 _SMALL_MEMBERSHIPS = 20_000
 _CROSS_CHECK_NODES = 20_000
@@ -62,7 +62,7 @@ class Tightener:
 
     @property
     def _upper_units(self) -> int:
-        return int(self.bracket.upper / self.instance._scaled.unit)
+        return int(self.bracket.upper / view(self.instance).scaled.unit)
 
     def _update(self, bracket: Bracket) -> None:
         if bracket.lower > bracket.upper:
@@ -107,7 +107,7 @@ class Tightener:
         cover = _search_exhaustively(part, deadline)
         if cover is None:
             return
-        units, unit = sum(part.units[j] for j in cover), self.instance._scaled.unit
+        units, unit = sum(part.units[j] for j in cover), view(self.instance).scaled.unit
         # On wide weights CP-SAT bounds the optimum at once, but might take long to reach it.
         effort = _CROSS_CHECK_EFFORT / 20 if cpsat.is_wide(part) else _CROSS_CHECK_EFFORT
         outcome = cpsat.solve(part, self._upper_units + 1, deadline, effort)
@@ -141,8 +141,8 @@ class Tightener:
         search.advance(effort, deadline)
         if search.solution is not None:
             self.offer(search.solution)
-        if search.lower * self.instance._scaled.unit > self.bracket._certified_lower:
-            was_trusted = self.bracket.trusted == (CP_SAT, search.lower * self.instance._scaled.unit)
+        if search.lower * view(self.instance).scaled.unit > self.bracket._certified_lower:
+            was_trusted = self.bracket.trusted == (CP_SAT, search.lower * view(self.instance).scaled.unit)
             agreed = self.bracket.cross_checked or (was_trusted and self.bracket.proven)
             self._update(replace(self.bracket, _branch_proof=search.proof(), cross_checked=agreed))
 
@@ -155,7 +155,7 @@ class Tightener:
         return reductions.promising_sets(self.bracket._dual, self._upper_units)
 
     def _promising_memberships(self) -> int:
-        return 0 if self.bracket.proven else int(self.instance._rows.sizes()[self._promising_sets()].sum())
+        return 0 if self.bracket.proven else int(view(self.instance).rows.sizes()[self._promising_sets()].sum())
 
     def search(self, deadline: Deadline, effort: float = math.inf) -> None:
         """Close the bracket on trust, if time and `effort` (CP-SAT's deterministic seconds) allow."""
@@ -163,7 +163,7 @@ class Tightener:
             self._trust(*self._search(deadline, effort))
 
     def _search(self, deadline: Deadline, effort: float) -> Trusted:
-        upper, unit = self._upper_units, self.instance._scaled.unit
+        upper, unit = self._upper_units, view(self.instance).scaled.unit
         core = reductions.reduce(self.instance, self._promising_sets(), deadline)
         if core is None:
             return Trusted(EXHAUSTIVE, self.bracket.upper)
@@ -187,9 +187,9 @@ class Tightener:
 
 def _without_idle_sets(instance: Instance, cover: tuple[int, ...]) -> tuple[int, ...]:
     """A search has no reason to leave out a set that costs nothing, and an empty one may be forbidden."""
-    chosen, rows = np.array(cover), instance._rows
+    chosen, rows = np.array(cover), view(instance).rows
     counts, idle = np.bincount(rows.take(chosen).items, minlength=instance.n_elements), set()
-    for j in chosen[(instance._scaled.units[chosen] == 0) | (rows.sizes()[chosen] == 0)].tolist():
+    for j in chosen[(view(instance).scaled.units[chosen] == 0) | (rows.sizes()[chosen] == 0)].tolist():
         if (counts[rows.row(j)] > 1).all():
             counts[rows.row(j)] -= 1
             idle.add(j)

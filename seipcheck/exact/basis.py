@@ -10,7 +10,7 @@ import numpy as np
 
 from seipcheck._core.arrays import Array
 from seipcheck._core.jit import hot
-from seipcheck.exact.program import Matrix
+from seipcheck.problems.program import Matrix
 
 COLUMNS, ROWS, PIVOTS = range(3)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from seipcheck.exact.branching import BranchProof
 from seipcheck.exact.dual import Dual
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 CP_SAT, EXHAUSTIVE = TRUSTED_METHODS = "cp-sat", "exhaustive"
 
@@ -38,7 +38,7 @@ class Bracket:
         """For a cover that an exact search has found."""
         cost, nothing = (
             instance.cost(cover),
-            Dual(instance, np.zeros(instance.n_elements, instance._scaled.units.dtype), 1),
+            Dual(instance, np.zeros(instance.n_elements, view(instance).scaled.units.dtype), 1),
         )
         return cls(cost, tuple(cover), nothing, Trusted(EXHAUSTIVE, cost))
 
@@ -52,7 +52,7 @@ class Bracket:
         """Each lower bound with its evidence, those that need the least trust first."""
         certified = [("dual", self._dual.total), ("rounded-dual", self._dual.rounded_total)]
         if self._branch_proof:
-            certified.append(("branch-proof", self._branch_proof.lower * self._dual.instance._scaled.unit))
+            certified.append(("branch-proof", self._branch_proof.lower * view(self._dual.instance).scaled.unit))
         return [*certified, self.trusted] if self.trusted else certified
 
     @property

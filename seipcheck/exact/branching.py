@@ -12,8 +12,8 @@ from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck.exact.magnifier import Magnifier
-from seipcheck.exact.program import NO_MULTIPLIERS, Box, Estimate, Multipliers, Program
 from seipcheck.exact.simplex import Simplex
+from seipcheck.problems.program import NO_MULTIPLIERS, Box, Estimate, Multipliers, Program
 
 _WORK_A_SECOND = 10**9  # roughly; effort is counted in work so that it does not depend on the machine
 _WORK_A_NODE = 200_000

@@ -10,7 +10,7 @@ import numpy as np
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.errors import InternalError
 from seipcheck._core.jit import compiled
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 # A multiple of every number up to 16, so that a simplex vertex with small denominators survives rounding.
 _SMOOTH = 720_720
@@ -40,32 +40,34 @@ class Dual:
 
     @property
     def total(self) -> Fraction:
-        return self.units * self.instance._scaled.unit
+        return self.units * view(self.instance).scaled.unit
 
     @property
     def rounded_total(self) -> Fraction:
         """Every cover costs a whole number of units."""
-        return math.ceil(self.units) * self.instance._scaled.unit
+        return math.ceil(self.units) * view(self.instance).scaled.unit
 
     def values(self) -> list[Fraction]:
-        scale, numerators = self.instance._scaled.unit / self.denominator, self.numerators.tolist()
+        scale, numerators = view(self.instance).scaled.unit / self.denominator, self.numerators.tolist()
         distinct = {numerator: numerator * scale for numerator in set(numerators)}
         return [distinct[numerator] for numerator in numerators]
 
 
 def _slacks(instance: Instance, numerators: Array, denominator: int) -> Array:
-    slacks: Array = instance._scaled.units.astype(numerators.dtype) * denominator - instance._rows.sums(numerators)
+    slacks: Array = view(instance).scaled.units.astype(numerators.dtype) * denominator - view(instance).rows.sums(
+        numerators
+    )
     return slacks
 
 
 def from_prices(instance: Instance, chosen: Array, step_of: Array) -> Dual:
     """Greedy's prices, scaled down until they are feasible: by H(k) at most."""
-    units = instance._scaled.units.astype(object)
+    units = view(instance).scaled.units.astype(object)
     sizes = np.bincount(step_of).astype(object)
     common = math.lcm(*set(sizes.tolist()))
     prices = (units[chosen] * (common // sizes))[step_of]
     load, weight = 1, 1
-    for other_load, other_weight in zip(instance._rows.sums(prices).tolist(), units.tolist(), strict=True):
+    for other_load, other_weight in zip(view(instance).rows.sums(prices).tolist(), units.tolist(), strict=True):
         if other_load * weight > load * other_weight:
             load, weight = other_load, other_weight
     return Dual(instance, prices * weight, load)
@@ -73,7 +75,7 @@ def from_prices(instance: Instance, chosen: Array, step_of: Array) -> Dual:
 
 def from_floats(instance: Instance, shares: Array, upper_units: int) -> Dual:
     """Round and repair a solver's dual, which is given as shares of a cover's cost."""
-    units = instance._scaled.units
+    units = view(instance).scaled.units
     denominator = _SMOOTH if upper_units < 10**9 else 1
     denominator *= 10 ** max(0, 9 - len(str(min(upper_units, 10**9) * denominator // instance.n_elements)))
     scale = upper_units * denominator
@@ -87,7 +89,7 @@ def from_floats(instance: Instance, shares: Array, upper_units: int) -> Dual:
     slacks = _slacks(instance, numerators, denominator)
     # The same loop runs uncompiled on integers too wide for it.
     repair = _repair if narrow else getattr(_repair, "py_func", _repair)
-    repair(instance._holders, numerators, slacks)
+    repair(view(instance).holders, numerators, slacks)
     return Dual(instance, numerators, denominator)
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
-from seipcheck.exact.program import Box, Multipliers, Program
 from seipcheck.exact.simplex import Simplex
+from seipcheck.problems.program import Box, Multipliers, Program
 
 _LARGEST_COST = 1024  # in gaps: a variable that costs more stays at its bound anyway
 _SHARP_UP_TO = 20  # bits in a gap whose single units floats still see

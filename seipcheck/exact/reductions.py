@@ -8,7 +8,7 @@ from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.jit import compiled
 from seipcheck.exact.dual import Dual
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 _DOMINANCE_WORK = 200_000_000
 _MOST_PARTS = 200
@@ -29,7 +29,9 @@ class Core(NamedTuple):
 
 
 def whole(instance: Instance) -> Part:
-    return Part(np.arange(instance.n_sets), instance._rows, instance.n_elements, instance._scaled.units.tolist())
+    return Part(
+        np.arange(instance.n_sets), view(instance).rows, instance.n_elements, view(instance).scaled.units.tolist()
+    )
 
 
 def promising_sets(dual: Dual, upper_units: int) -> Array:
@@ -39,8 +41,8 @@ def promising_sets(dual: Dual, upper_units: int) -> Array:
 
 def reduce(instance: Instance, sources: Array, deadline: Deadline) -> Core | None:
     """The cheapest cover by these sets is `forced` plus an optimum of each part. None if there is no such cover."""
-    sets, n, forced = instance._rows.take(sources), instance.n_elements, []
-    ranks = np.unique(instance._scaled.units, return_inverse=True)[1]
+    sets, n, forced = view(instance).rows.take(sources), instance.n_elements, []
+    ranks = np.unique(view(instance).scaled.units, return_inverse=True)[1]
     while n:
         holders = sets.transposed(n)
         if not holders.sizes().all():
@@ -113,6 +115,6 @@ def _components(instance: Instance, sources: Array, sets: Rows, n: int) -> list[
     parts = []
     for label in np.unique(labels[:n]):
         members, elements = np.flatnonzero(labels[n:] == label), labels[:n] == label
-        units = instance._scaled.units[sources[members]].tolist()
+        units = view(instance).scaled.units[sources[members]].tolist()
         parts.append(Part(sources[members], _restricted(sets.take(members), elements), int(elements.sum()), units))
     return sorted(parts, key=lambda part: len(part.sets.items))

@@ -5,7 +5,7 @@ import numpy as np
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.jit import compiled
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 _MOST_ROUNDS = 1500
 _WORK = 200_000_000  # memberships visited, over all rounds
@@ -15,13 +15,13 @@ _SIMPLEX_MEMBERSHIPS = 10_000
 
 def cost_shares(instance: Instance, upper_units: int) -> Array:
     """Each weight as a share of a cover's cost, capped where the set is of no use anyway."""
-    capped = np.minimum(instance._scaled.units, 2 * upper_units)
+    capped = np.minimum(view(instance).scaled.units, 2 * upper_units)
     return np.asarray(capped / upper_units, np.float64)
 
 
 def lagrangian(instance: Instance, costs: Array, deadline: Deadline) -> tuple[Array, list[int]]:
     """Multipliers by subgradient ascent, and the cheapest cover that they suggested on the way."""
-    sets, holders, size = instance._rows, instance._holders, len(instance._rows.items) + instance.n_sets
+    sets, holders, size = view(instance).rows, view(instance).holders, len(view(instance).rows.items) + instance.n_sets
     multipliers = np.minimum.reduceat((costs / np.maximum(sets.sizes(), 1))[holders.items], holders.starts[:-1])
     best, cover = multipliers.copy(), np.zeros(instance.n_sets, np.bool_)
     rounds = min(_MOST_ROUNDS, max(_WORK // (3 * size), 20))
@@ -123,7 +123,7 @@ def _suggest_cover(sets: Rows, holders: Rows, costs: Array, multipliers: Array, 
 
 
 def suits_simplex(instance: Instance) -> bool:
-    return instance.n_elements <= _SIMPLEX_ELEMENTS or len(instance._rows.items) <= _SIMPLEX_MEMBERSHIPS
+    return instance.n_elements <= _SIMPLEX_ELEMENTS or len(view(instance).rows.items) <= _SIMPLEX_MEMBERSHIPS
 
 
 def simplex(instance: Instance, costs: Array, guess: Array, cover: list[int], deadline: Deadline) -> Array | None:
@@ -131,13 +131,13 @@ def simplex(instance: Instance, costs: Array, guess: Array, cover: list[int], de
     batch = 4 * instance.n_elements
     active = np.zeros(instance.n_sets, bool)
     active[cover] = True
-    active[np.argsort(costs - instance._rows.sums(guess), kind="stable")[:batch]] = True
+    active[np.argsort(costs - view(instance).rows.sums(guess), kind="stable")[:batch]] = True
     while True:
         columns = np.flatnonzero(active)
-        duals = _glop(instance._rows.take(columns), instance.n_elements, costs[columns], deadline)
+        duals = _glop(view(instance).rows.take(columns), instance.n_elements, costs[columns], deadline)
         if duals is None:
             return None
-        reduced = np.where(active, 0, costs - instance._rows.sums(duals))
+        reduced = np.where(active, 0, costs - view(instance).rows.sums(duals))
         wanted = np.flatnonzero(reduced < -1e-12)
         if not len(wanted):
             return duals

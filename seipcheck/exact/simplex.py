@@ -12,7 +12,7 @@ from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.jit import hot
 from seipcheck.exact.basis import COLUMNS, PIVOTS, Basis, add_column, exchange, solve_column, solve_row, worth
-from seipcheck.exact.program import Box, Matrix, Program
+from seipcheck.problems.program import Box, Matrix, Program
 
 _OPTIMAL, _CUT_OFF, _PAUSED = range(3)
 _FEASIBLE, _TIED, _LEAST_PIVOT = 1e-8, 1e-11, 1e-7

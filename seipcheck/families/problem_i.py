@@ -8,7 +8,7 @@ import numpy as np
 
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import rounded_text
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 LARGEST_K = 5_000
 
@@ -42,7 +42,7 @@ def problem_i(k: int = 3, copies: int = 1, epsilon: Fraction = Fraction(1, 100))
 @lru_cache(maxsize=1)
 def recognise(instance: Instance) -> Shape | None:
     """The parameters, if this is a problem I in any order of sets and elements."""
-    n, k, sizes = instance.n_elements, instance.max_set_size, instance._rows.sizes()
+    n, k, sizes = instance.n_elements, instance.max_set_size, view(instance).rows.sizes()
     if not 2 <= k <= LARGEST_K or n % k or instance.n_sets != n + n // k:
         return None
     columns, singletons = np.flatnonzero(sizes == k).tolist(), np.flatnonzero(sizes == 1).tolist()

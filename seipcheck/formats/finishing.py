@@ -7,7 +7,7 @@ from dataclasses import replace
 from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck._core.text import counted, listed
 from seipcheck.formats.options import Names, Reading, ReadOptions
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 from seipcheck.problems.restrictions import uncoverable, with_restrictions
 
 _MOST_SUGGESTED = 30
@@ -18,7 +18,7 @@ def as_hitting_set(reading: Reading) -> Reading:
     lines = reading.instance
     if set(lines.weights) != {1}:
         raise InputError("the sets to hit have weights; a hitting set weighs what is chosen, with --weights")
-    instance = Instance._packed(lines.n_sets, lines._holders, None, lines.element_names, lines.set_names)
+    instance = Instance._packed(lines.n_sets, view(lines).holders, None, lines.element_names, lines.set_names)
     return Reading(instance, reading.format, (*reading.remarks, "each is a set to hit"), first_element=1)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from seipcheck._core.errors import InputError, LimitError, quoted
 from seipcheck._core.rationals import exact_text
-from seipcheck.instance import Instance, checked_names
+from seipcheck.instance import Instance, checked_names, view
 
 _FIELDS = ("sets", "weights", "elements", "set_names", "element_names", "name", "comment")
 
@@ -58,13 +58,13 @@ def draft_from_json(data: dict[str, Any]) -> Instance:
     if (names := data.get("element_names")) is None:
         return draft
     checked = checked_names(names, draft.n_elements, "element name")
-    return Instance._packed(draft.n_elements, draft._rows, draft._scaled, draft.set_names, checked)
+    return Instance._packed(draft.n_elements, view(draft).rows, view(draft).scaled, draft.set_names, checked)
 
 
 def to_json(instance: Instance) -> dict[str, Any]:
-    units = instance._scaled.units.tolist()
-    texts = {count: exact_text(count * instance._scaled.unit) for count in set(units)}
-    data = {"elements": instance.n_elements, "sets": instance._rows.lists(), "weights": [texts[u] for u in units]}
+    units = view(instance).scaled.units.tolist()
+    texts = {count: exact_text(count * view(instance).scaled.unit) for count in set(units)}
+    data = {"elements": instance.n_elements, "sets": view(instance).rows.lists(), "weights": [texts[u] for u in units]}
     for field, names in ("set_names", instance.set_names), ("element_names", instance.element_names):
         if names is not None:
             data[field] = [_json_name(name) for name in names]

@@ -13,6 +13,7 @@ from seipcheck.formats.graphs import from_networkx
 from seipcheck.formats.json_format import Written, draft_from_json, load_json
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.formats.tables import read_table
+from seipcheck.instance import view
 from seipcheck.problems.graphs import GRAPH_PROBLEMS
 
 _OURS = {"subsets": "sets", "costs": "weights", "universe": "elements"}
@@ -56,7 +57,7 @@ def read_json(document: Document) -> Reading:
     ):
         raise InputError(f"--{idle.replace('_', '-')} does not apply to JSON without records")
     instance = draft_from_json(data)
-    if data.get("comment") is _LOOSE and not options.format and len(instance._rows.items) < sum(map(len, rows)):
+    if data.get("comment") is _LOOSE and not options.format and len(view(instance).rows.items) < sum(map(len, rows)):
         raise InputError("a list repeats an item, so it may be no set of elements; --format json takes it as one")
     return Reading(instance, format)
 

@@ -184,7 +184,7 @@ def _resemblances(tokens: Tokens) -> Iterator[str]:
         altered = copy.copy(tokens)
         altered.values = np.concatenate([header, tokens.values[2:]])
         with suppress(InputError):
-            used = len(np.unique(NUMERIC[name].parse(altered).instance._rows.items))
+            used = len(np.unique(view(NUMERIC[name].parse(altered).instance).rows.items))
             if "from 1" not in oddity or used == header[0] - 1:
                 yield f"line {tokens.lines[0]}: it looks like {name}, but {oddity}"
     for m in {first, second}:

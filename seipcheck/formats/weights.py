@@ -14,7 +14,7 @@ from seipcheck.formats.junit import Durations
 from seipcheck.formats.options import ReadOptions
 from seipcheck.formats.source import PathLike, naming, read_bytes
 from seipcheck.formats.workbooks import workbook_sheet
-from seipcheck.instance import Instance, scaled_weights
+from seipcheck.instance import Instance, scaled_weights, view
 
 _Cell = tuple[int, str]
 _List = tuple[list[str] | None, list[_Cell]]  # the names, if any, and the weights
@@ -61,7 +61,9 @@ class WeightsFile:
 
 def reweighted(instance: Instance, weights: object) -> Instance:
     scaled = scaled_weights(weights, instance.n_sets, instance.set_names)
-    result = Instance._packed(instance.n_elements, instance._rows, scaled, instance.set_names, instance.element_names)
+    result = Instance._packed(
+        instance.n_elements, view(instance).rows, scaled, instance.set_names, instance.element_names
+    )
     vars(result)["_restrictions"] = instance._restrictions
     return result
 

@@ -10,7 +10,7 @@ from seipcheck._core.errors import InputError, unknown
 from seipcheck._core.rationals import exact_text, rounded_text
 from seipcheck.formats.cells import as_cell
 from seipcheck.formats.json_format import to_json
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 from seipcheck.problems.graphs import DOMINATING_SET, edges, problem_of
 
 
@@ -42,7 +42,7 @@ def _unweighted(instance: Instance) -> Instance:
 
 
 def _orlib(x: Instance) -> str:
-    holders = ([len(sets), *_from_one(sets)] for sets in x._holders.lists())
+    holders = ([len(sets), *_from_one(sets)] for sets in view(x).holders.lists())
     return _lines([(x.n_elements, x.n_sets), _costs(x), *holders])
 
 
@@ -62,7 +62,7 @@ def _fimi(x: Instance) -> str:
 
 
 def _hgr(x: Instance) -> str:
-    return _lines([("p hs", x.n_sets, x.n_elements), *map(_from_one, _unweighted(x)._holders.lists())])
+    return _lines([("p hs", x.n_sets, x.n_elements), *map(_from_one, view(_unweighted(x)).holders.lists())])
 
 
 def _csv(x: Instance) -> str:

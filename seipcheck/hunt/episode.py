@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
+from seipcheck.algos.run import CHEAPEST_FIRST, WITH_WITHDRAWALS
 from seipcheck.families import sample
 from seipcheck.hunt import constructions, oracle
 from seipcheck.hunt.boundaries import push_weights
@@ -183,17 +184,17 @@ class _Episode:
 
     def _has_a_model(self, current: Trial) -> bool:
         """Whether the weights that keep its steps are known to form a polyhedron."""
-        return self.algorithm.name in ("greedy", "gaww") and current.on_ratio and not self.graph
+        return bool(self.algorithm.step_model) and current.on_ratio and not self.graph
 
     def _optimise_weights(self, current: Trial, compiled_first: bool) -> Trial:
-        name = self.algorithm.name
+        model = self.algorithm.step_model
         if current.run.extended or not self._has_a_model(current):
             return push_weights(turn_comparisons(current, self.referee), self.referee, self.length // 2)
-        if name == "greedy" and compiled_first and current.candidate.n <= min(oracle.WIDEST_MASK, 8 + self.k):
+        if model == CHEAPEST_FIRST and compiled_first and current.candidate.n <= min(oracle.WIDEST_MASK, 8 + self.k):
             current = self._better(
                 current, self.referee.scale.spread(self._compiled_climb(current.candidate), self.rng)
             )
-        for candidate in worst_weights(current, name == "gaww", self.referee.deadline):
+        for candidate in worst_weights(current, model == WITH_WITHDRAWALS, self.referee.deadline):
             current = self._better(current, self.referee.scale.spread(candidate, self.rng))
         return current
 

@@ -9,8 +9,8 @@ from seipcheck.algos.evolution.randomness import below
 from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact.branching import BranchSearch
 from seipcheck.exact.exhaustive import cheapest_cover
-from seipcheck.exact.program import Program
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
+from seipcheck.problems.program import Program
 
 WIDEST_MASK = 62
 HEAVIEST = 1 << 22  # in `climb_greedy`, so that products of costs fit 64 bits
@@ -21,7 +21,7 @@ _BRANCHING_EFFORT = 0.01
 
 def optimal_cover(masks: tuple[int, ...], instance: Instance) -> list[int] | None:
     """None if the instance is too hard to be worth a try."""
-    units = instance._scaled.units
+    units = view(instance).scaled.units
     if units.dtype != object and instance.n_elements <= WIDEST_MASK:
         best = np.full(WIDEST_MASK + 1, -1, np.int64)
         if _optimum(np.array(masks, np.int64), units, 2**62, best, np.empty((3, WIDEST_MASK + 2), np.int64)) >= 0:

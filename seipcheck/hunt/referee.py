@@ -7,6 +7,7 @@ from random import Random
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
 from seipcheck._core.errors import LimitError
 from seipcheck._core.masks import union
+from seipcheck._core.statuses import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.algos import execute
 from seipcheck.algos.evolution import default_steps
 from seipcheck.algos.extended import search_space
@@ -18,7 +19,6 @@ from seipcheck.audit.plan import Plan
 from seipcheck.audit.running import settings_for
 from seipcheck.audit.sampling import sampled, spread_of_mean
 from seipcheck.claims.interval import Undefined
-from seipcheck.claims.verdict import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.exact.bracket import Bracket
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.oracle import optimal_cover

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from seipcheck._core.statuses import VIOLATED
 from seipcheck.algos.foreign.answer import kind_of
 from seipcheck.algos.foreign.contract import ROUNDING, are_extreme
 from seipcheck.algos.run import Run, Settings
 from seipcheck.audit.sampling import spread_of_mean
-from seipcheck.claims.verdict import VIOLATED, Verdict, lowest_bound
+from seipcheck.claims.verdict import Verdict, lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.instance import Instance

@@ -6,22 +6,22 @@ from statistics import median_low
 from typing import Any
 
 from seipcheck._core.rationals import exact_text, rounded_text
+from seipcheck._core.statuses import HOLDS
 from seipcheck.algos import ALGORITHMS, execute
 from seipcheck.algos.run import Settings
 from seipcheck.audit.plan import make_plan
 from seipcheck.audit.report import Json
-from seipcheck.audit.runtime import Runtime, measure
 from seipcheck.claims.guarantees import GAWW_BOUND
 from seipcheck.claims.ratio import first_step_within
-from seipcheck.claims.verdict import HOLDS
 from seipcheck.families.problem_i import problem_i
 from seipcheck.families.traps import grid_trap, singletons
 from seipcheck.instance import Instance
 from seipcheck.paper.studies import Budget
-from seipcheck.prove.absorption import Figure
 from seipcheck.prove.api import prove
-from seipcheck.prove.exact_runtime import as_text, solve_runtime
 from seipcheck.prove.result import ratio_text
+from seipcheck.runtime.absorption import Figure
+from seipcheck.runtime.exact import as_text, solve_runtime
+from seipcheck.runtime.sampled import Runtime, measure
 
 PROVED_SIZES = [(2, 6), (3, 5)]  # k and n
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress
 from seipcheck._core.errors import InputError
+from seipcheck._core.statuses import INCONCLUSIVE
 from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.algos import ALGORITHMS
@@ -14,7 +15,7 @@ from seipcheck.audit.report import Json, Report
 from seipcheck.audit.warm_up import warm_up
 from seipcheck.claims import OF_THE_PAPER, find_claim
 from seipcheck.claims.printed import Uncheckable
-from seipcheck.claims.verdict import INCONCLUSIVE, Claim
+from seipcheck.claims.verdict import Claim
 from seipcheck.paper.experiments import EXPERIMENTS
 from seipcheck.paper.studies import STUDIES, Budget
 

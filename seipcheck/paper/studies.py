@@ -8,11 +8,11 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from seipcheck._core.deadline import Deadline
+from seipcheck._core.statuses import HOLDS
 from seipcheck.audit.engine import audit_instance
 from seipcheck.audit.plan import make_plan
 from seipcheck.audit.report import Report
 from seipcheck.claims.tails import DEFAULT_ALPHA, E_ROUNDED_UP
-from seipcheck.claims.verdict import HOLDS
 from seipcheck.families.problem_i import problem_i
 from seipcheck.families.traps import grid_trap, singletons
 from seipcheck.hunt.api import hunt

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from seipcheck._core.errors import InputError
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 DOMINATING_SET, VERTEX_COVER = GRAPH_PROBLEMS = ("dominating-set", "vertex-cover")
 
@@ -14,9 +14,9 @@ DOMINATING_SET, VERTEX_COVER = GRAPH_PROBLEMS = ("dominating-set", "vertex-cover
 def poses(instance: Instance, problem: str) -> bool:
     if problem == VERTEX_COVER:
         return instance.max_frequency <= 2
-    rows = instance._rows
+    rows = view(instance).rows
     has_own_element = np.count_nonzero(rows.items == rows.owners()) == instance.n_sets == instance.n_elements
-    return bool(has_own_element) and all(map(np.array_equal, rows, instance._holders))
+    return bool(has_own_element) and all(map(np.array_equal, rows, view(instance).holders))
 
 
 def check_is_graph(instance: Instance, problem: str) -> None:
@@ -38,7 +38,7 @@ def problem_of(instance: Instance, what: str) -> str:
 
 def edges(instance: Instance, problem: str) -> list[tuple[int, int]]:
     if problem == VERTEX_COVER:
-        return [(ends[0], ends[-1]) for ends in instance._holders.lists()]
+        return [(ends[0], ends[-1]) for ends in view(instance).holders.lists()]
     return [(u, v) for u, neighbours in enumerate(instance.sets) for v in neighbours if u < v]
 
 
@@ -46,7 +46,7 @@ def graph_sizes(instance: Instance, problem: str) -> dict[str, int]:
     """By their names in a bound."""
     if problem == VERTEX_COVER:
         return {"vertices": instance.n_sets, "edges": instance.n_elements, "Delta": instance.max_set_size}
-    n_edges = (len(instance._rows.items) - instance.n_sets) // 2
+    n_edges = (len(view(instance).rows.items) - instance.n_sets) // 2
     return {"vertices": instance.n_sets, "edges": n_edges, "Delta": instance.max_set_size - 1}
 
 

@@ -11,20 +11,20 @@ import numpy as np
 
 from seipcheck._core.arrays import Rows
 from seipcheck._core.errors import InputError
-from seipcheck.instance import Instance, Restrictions
+from seipcheck.instance import Instance, Restrictions, view
 
 
 def uncoverable(instance: Instance, forbidden: Sequence[int]) -> list[int]:
     is_allowed, is_held = np.ones(instance.n_sets, bool), np.zeros(instance.n_elements, bool)
     is_allowed[list(forbidden)] = False
-    is_held[instance._rows.items[np.repeat(is_allowed, instance._rows.sizes())]] = True
+    is_held[view(instance).rows.items[np.repeat(is_allowed, view(instance).rows.sizes())]] = True
     return list(np.flatnonzero(~is_held).tolist())
 
 
 def with_restrictions(instance: Instance, forced: Sequence[int], forbidden: Sequence[int]) -> Instance:
     if instance._restrictions:
         raise InputError("this instance is restricted already; give all forced and forbidden sets at once")
-    rows, skipped, of_forced = instance._rows, uncoverable(instance, forbidden), np.array(forced, np.int64)
+    rows, skipped, of_forced = view(instance).rows, uncoverable(instance, forbidden), np.array(forced, np.int64)
     stays = np.ones(instance.n_elements, bool)
     stays[skipped] = stays[rows.take(of_forced).items] = False
     n_left, owners = int(stays.sum()), rows.owners()
@@ -36,6 +36,6 @@ def with_restrictions(instance: Instance, forced: Sequence[int], forbidden: Sequ
     element_names, set_names = instance.element_names or range(instance.n_elements), instance.set_names
     names = [element_names[e] for e in np.flatnonzero(stays).tolist()]
     names += [f"(what the forced set {set_names[j] if set_names else j} covers)" for j in forced]
-    result = Instance._packed(len(names), sets, instance._scaled, set_names, tuple(names))
+    result = Instance._packed(len(names), sets, view(instance).scaled, set_names, tuple(names))
     vars(result)["_restrictions"] = Restrictions(instance, tuple(forced), tuple(forbidden), tuple(skipped))
     return result

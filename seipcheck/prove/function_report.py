@@ -8,12 +8,12 @@ from itertools import islice
 
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.masks import bit_masks
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.algos.symbolic.trace import Point
 from seipcheck.audit.diagnosis import diagnosed
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json, Report
 from seipcheck.claims.interval import Interval
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.paths.regions import first_point
 from seipcheck.paths.subject import weighed
 from seipcheck.paths.worst import Ratio, approach, minimal_covers, nearly

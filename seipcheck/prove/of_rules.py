@@ -8,6 +8,7 @@ from pathlib import Path
 from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt, checked_seconds
 from seipcheck._core.errors import InputError, InternalError, require_whole
 from seipcheck._core.files import prepare_folder, write_atomically
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck._core.workers import Workers
 from seipcheck.audit.plan import BoundLike, Plan, make_plan
 from seipcheck.audit.report import Json
@@ -17,7 +18,6 @@ from seipcheck.checker.proofs import NEAR
 from seipcheck.checker.reports import MALFORMED
 from seipcheck.checker.worst_ratio import LARGEST_K, LARGEST_N
 from seipcheck.claims.bound import Bound
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.source import PathLike, naming, read_text
 from seipcheck.prove.proof import Case, Proof

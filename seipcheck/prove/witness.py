@@ -8,7 +8,7 @@ from seipcheck._core.masks import bit_masks
 from seipcheck.algos import ALGORITHMS, execute
 from seipcheck.algos.run import Settings
 from seipcheck.exact.exhaustive import cheapest_cover
-from seipcheck.instance import Instance, Scaled
+from seipcheck.instance import Instance, Scaled, view
 from seipcheck.prove.proof import Case, Proof
 
 
@@ -43,6 +43,6 @@ def _instance(masks: list[int], weights: list[Fraction], case: Case, all_element
 
 def _ratio(proof: Proof, instance: Instance) -> Fraction:
     cost = execute(ALGORITHMS[proof.algorithm], instance, Settings(), Deadline.never()).cost
-    best = cheapest_cover(bit_masks(instance.sets), instance._scaled.units.tolist(), 10**7, Deadline.never())
+    best = cheapest_cover(bit_masks(instance.sets), view(instance).scaled.units.tolist(), 10**7, Deadline.never())
     assert cost is not None and best is not None
     return cost / instance.cost(best) if cost else Fraction(1)

@@ -6,11 +6,12 @@ from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 
 from seipcheck._core.rationals import exact_text, readable_text, rounded_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck._core.text import counted, printable
 from seipcheck.algos.given import GIVEN
 from seipcheck.algos.run import Run
 from seipcheck.audit.report import Report
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, lowest_bound
+from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import edges, graph_sizes

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from seipcheck._core.rationals import readable_text
 from seipcheck.algos.run import Run, Step
 from seipcheck.audit.report import Report
-from seipcheck.claims.general import columns_of
 from seipcheck.claims.verdict import Verdict
+from seipcheck.framework.analysis import columns_of
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
 from seipcheck.prove.result import ProofReport

@@ -12,13 +12,13 @@ from pathlib import Path
 from seipcheck._core.files import prepare_folder, write_atomically
 from seipcheck._core.rationals import readable_text, rounded_text
 from seipcheck._core.text import counted, printable
-from seipcheck.audit.runtime import Question, Runtime, growth_exponent
 from seipcheck.formats.cells import as_cell
-from seipcheck.prove.absorption import Figure
-from seipcheck.prove.exact_runtime import ExactRuntime, as_text
 from seipcheck.render import html, phrases, plots
 from seipcheck.render.saving import file_stem
 from seipcheck.render.terminal import table
+from seipcheck.runtime.absorption import Figure
+from seipcheck.runtime.exact import ExactRuntime, as_text
+from seipcheck.runtime.sampled import Question, Runtime, growth_exponent
 
 _MOST_POINTS = 1000
 

@@ -17,6 +17,7 @@ from seipcheck.algos.foreign.resident import Resident
 from seipcheck.algos.run import Algorithm, Run
 from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import Verdict
+from seipcheck.instance import view
 from seipcheck.problems.graphs import VERTEX_COVER, edges
 from seipcheck.render.reproduce import algorithm_of, spec_for
 
@@ -39,7 +40,10 @@ def standalone_script(report: Report, verdict: Verdict) -> str | None:
     """It ends in an error for as long as the fault is there. None for a claim on steps or on time."""
     instance, run = report.instance, report.runs[verdict.run]
     is_about_the_output = run.failure or verdict.evidence in ("covers", "sample")
-    if not (is_about_the_output and report._plan and report.optimum) or len(instance._rows.items) > _MOST_MEMBERSHIPS:
+    if (
+        not (is_about_the_output and report._plan and report.optimum)
+        or len(view(instance).rows.items) > _MOST_MEMBERSHIPS
+    ):
         return None
     body = [*_data(report), *_solver(report, run, algorithm_of(report, run), report._plan.contract), ""]
     body += _check(report, verdict, run)

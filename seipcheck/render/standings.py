@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from seipcheck._core.rationals import rounded_text
+from seipcheck._core.statuses import VIOLATED
 from seipcheck._core.text import printable
 from seipcheck.audit.report import Report
-from seipcheck.claims.verdict import VIOLATED, lowest_bound
+from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.render import plots
 

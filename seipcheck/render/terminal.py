@@ -10,9 +10,10 @@ from rich.table import Table
 from rich.text import Text
 
 from seipcheck._core.rationals import exact_text
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck._core.text import counted, printable
 from seipcheck.audit.report import Report
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Verdict
+from seipcheck.claims.verdict import Verdict
 from seipcheck.hunt.result import FEWEST_TELLING_TRIES, HuntReport
 from seipcheck.render import phrases
 

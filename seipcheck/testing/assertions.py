@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from seipcheck._core.errors import InputError
+from seipcheck._core.statuses import HOLDS
 from seipcheck._core.text import counted
 from seipcheck.algos import AlgorithmLike
 from seipcheck.audit.api import audit
 from seipcheck.audit.plan import BoundLike
 from seipcheck.audit.report import Report
-from seipcheck.claims.verdict import HOLDS
 from seipcheck.formats import read
 from seipcheck.formats.source import PathLike
 from seipcheck.hunt.api import hunt

@@ -8,7 +8,7 @@ from seipcheck._core.deadline import Deadline
 from seipcheck.algos.evolution.population import ONE_PLUS_ONE_AS_PRINTED, SEMO
 from seipcheck.algos.evolution.search import Search
 from seipcheck.algos.run import Goal, Run, Settings
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 
 def default_steps(instance: Instance) -> int:
@@ -50,7 +50,7 @@ class Evolution:
         finished = search.steps >= planned
         # A watched run ends with its steps, unless a goal says otherwise: it may never find a cover.
         if settings.steps is None and not as_printed and (settings.goals or not settings.watch):
-            any_cover = int(instance._scaled.units.sum()) * instance._scaled.unit
+            any_cover = int(view(instance).scaled.units.sum()) * view(instance).scaled.unit
             for goal in settings.goals or [Goal(any_cover, limits.STEPS)]:
                 search.pursue(goal, deadline)
                 finished &= search.has_met(goal) or search.steps >= min(goal.give_up, limits.STEPS)

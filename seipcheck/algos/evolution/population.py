@@ -9,7 +9,7 @@ from seipcheck._core import limits
 from seipcheck._core.arrays import Array
 from seipcheck.algos.evolution.randomness import MOST_FLIPS, initial_state
 from seipcheck.algos.run import TIES
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 SEIP, SEMO, ONE_PLUS_ONE, ONE_PLUS_ONE_AS_PRINTED = range(4)
 REPLACE, KEEP, ALL = range(3)
@@ -52,7 +52,7 @@ class Population(NamedTuple):
 
 def new_population(instance: Instance, selection: int, ties: str, seed: int) -> Population:
     """With no members yet. Rows cost memory only once they are written to."""
-    n, m, units = instance.n_elements, instance.n_sets, instance._scaled.units
+    n, m, units = instance.n_elements, instance.n_sets, view(instance).scaled.units
     shift = max(0, int(units.sum()).bit_length() - 61)
     n_limbs = -(-int(units.max()).bit_length() // LIMB_BITS) if shift else 0
     weight_limbs = np.empty((m, n_limbs), np.int64)
@@ -68,8 +68,8 @@ def new_population(instance: Instance, selection: int, ties: str, seed: int) -> 
         selection=selection,
         ties=REPLACE if single else TIES.index(ties),
         slack=m if shift else 0,
-        starts=instance._rows.starts,
-        elements=instance._rows.items,
+        starts=view(instance).rows.starts,
+        elements=view(instance).rows.items,
         weights=(units >> shift).astype(np.int64),
         weight_limbs=weight_limbs,
         members=np.zeros((rows, 4), np.int64),

@@ -22,7 +22,7 @@ from seipcheck.algos.evolution.randomness import flip_law, flip_thresholds, unif
 from seipcheck.algos.evolution.selection import ENTERED, FULL, IMPROVED, found
 from seipcheck.algos.evolution.watch import Watch
 from seipcheck.algos.run import Goal, Improvement
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 _WORK_BETWEEN_CLOCKS = 1 << 25  # in elements looked at
 
@@ -55,7 +55,7 @@ class Search:
         found(self.population, random_start or selection > SEMO)
         if self.population.rival[-1] >= 0:
             self._record()
-        self.watch = Watch(instance._scaled.unit) if watch else None
+        self.watch = Watch(view(instance).scaled.unit) if watch else None
         if self.watch:
             self.watch.look(self.population)
 
@@ -96,7 +96,7 @@ class Search:
             self._record()
 
     def _record(self) -> None:
-        cost = exact_cost(self.population, self.population.rival[-1], self._instance._scaled.unit)
+        cost = exact_cost(self.population, self.population.rival[-1], view(self._instance).scaled.unit)
         self.improvements.append(Improvement(self.steps, cost))
 
     def _patience(self) -> int:

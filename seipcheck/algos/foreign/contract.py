@@ -10,7 +10,7 @@ from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InputError, quoted
 from seipcheck._core.rationals import exact_text, rational, readable_text
 from seipcheck.formats.weights import reweighted
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 FRACTION, FLOAT, INT = WEIGHT_TYPES = ("fraction", "float", "int")
 Range = tuple[Fraction, Fraction]
@@ -65,7 +65,7 @@ class Contract:
             low, high = self.weight_range
             if outside := [weight for weight in weight_ends(instance) if not low <= weight <= high]:
                 return f"the weight {readable_text(outside[0])} is outside --weight-range"
-        if self.weight_type == INT and instance._scaled.unit.denominator > 1 and instance._scaled.units.any():
+        if self.weight_type == INT and view(instance).scaled.unit.denominator > 1 and view(instance).scaled.units.any():
             return "--weight-type is int, but not all weights are whole"
         if self.weight_type == FLOAT and (why := beyond_floats(instance)):
             return why
@@ -75,7 +75,7 @@ class Contract:
 
 
 def weight_ends(instance: Instance) -> Range:
-    units, unit = instance._scaled
+    units, unit = view(instance).scaled
     return int(units.min()) * unit, int(units.max()) * unit
 
 
@@ -84,7 +84,7 @@ def are_extreme(weights: tuple[Fraction, ...]) -> bool:
 
 
 def beyond_floats(instance: Instance) -> str | None:
-    units, unit = instance._scaled
+    units, unit = view(instance).scaled
     least = int(units[units > 0].min()) * unit if units.any() else 1
     fits = sys.float_info.min <= least and int(units.sum()) * unit <= sys.float_info.max
     return None if fits else "it takes floats, which cannot hold these weights"

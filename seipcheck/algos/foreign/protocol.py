@@ -16,7 +16,7 @@ from seipcheck.formats.cover_file import Question, parse_cover
 from seipcheck.formats.json_format import to_json
 from seipcheck.formats.options import Reading
 from seipcheck.formats.writers import as_text
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 MOST_OUTPUT = 1 << 28
 TOO_MUCH = Answer(failure=f"returns nonsense: more than {MOST_OUTPUT >> 20} MiB of output")
@@ -38,7 +38,7 @@ def read_answer(text: str, instance: Instance, contract: Contract) -> Answer:
         chatter, last = "", text.strip()
     format = contract.command_format or "json"
     if format not in ("json", "csv") and instance.set_names:  # the program never saw them
-        instance = Instance._packed(instance.n_elements, instance._rows, instance._scaled)
+        instance = Instance._packed(instance.n_elements, view(instance).rows, view(instance).scaled)
     reading = Reading(instance, format)
     try:
         if contract.cover_format is None and format == "json":

@@ -1,8 +1,6 @@
 """SEIP and its analysis on any minimisation problem. docs/framework.md is the guide."""
 
-from seipcheck.algos.general import Isolation, Member, Problem, seip, set_cover
-from seipcheck.algos.isolations import aggregated, coverage, feasibility, objectives, single
-from seipcheck.claims.general import (
+from seipcheck.framework.analysis import (
     Check,
     PopulationAudit,
     Reference,
@@ -14,6 +12,8 @@ from seipcheck.claims.general import (
     partial_ratio,
     potential,
 )
+from seipcheck.framework.isolations import aggregated, coverage, feasibility, objectives, single
+from seipcheck.framework.search import Isolation, Member, Problem, seip, set_cover
 
 __all__ = [
     "Check",

@@ -14,9 +14,9 @@ from seipcheck.algos import ALGORITHMS
 from seipcheck.algos.extended import Closure, closure
 from seipcheck.algos.run import Change, History, Improvement, Piece, Run, Step, traced_run
 from seipcheck.claims import CLAIMS, extension, partial_ratios
-from seipcheck.claims.general import Reference
 from seipcheck.claims.printed import Uncheckable
 from seipcheck.claims.ratio import RatioClaim
+from seipcheck.framework.analysis import Reference
 
 TRUE = ["lemma-1", "lemma-2", "lemma-3", "lemma-4", "lemma-5", "lemma-6", "lemma-7", "lemma-8", "lemma-9-repaired"]
 TRUE += ["lemma-10", "population-size", "theorem-1", "random-start", "theorem-5-stable"]

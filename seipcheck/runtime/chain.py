@@ -8,7 +8,7 @@ from functools import cache
 from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.masks import bit_masks
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 REACHED = -1
 Population = tuple[tuple[int, ...], ...]  # by elements covered: its members, as bit masks of sets
@@ -32,7 +32,11 @@ def check_chain_fits(instance: Instance, bit_wise: bool) -> None:
 def build_chain(instance: Instance, bit_wise: bool, ties: str, target: Fraction, deadline: Deadline) -> Chain:
     """Every population with a cover that costs `target` or less is the one state REACHED."""
     n, m = instance.n_elements, instance.n_sets
-    masks, units, most = bit_masks(instance.sets), instance._scaled.units.tolist(), target // instance._scaled.unit
+    masks, units, most = (
+        bit_masks(instance.sets),
+        view(instance).scaled.units.tolist(),
+        target // view(instance).scaled.unit,
+    )
     if bit_wise:
         mutations, total = [(flips, (m - 1) ** (m - flips.bit_count())) for flips in range(1, 2**m)], m**m
     else:

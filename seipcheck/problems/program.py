@@ -9,7 +9,7 @@ import numpy as np
 
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.jit import compiled
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 _NARROW = 2**62
 
@@ -68,9 +68,9 @@ class Program:
 
     @classmethod
     def of_cover(cls, instance: Instance) -> "Program":
-        sets = instance._rows
+        sets = view(instance).rows
         matrix = Matrix(sets.starts, sets.items, np.ones(len(sets.items), np.int32))
-        return cls(instance._scaled.units, matrix, np.ones(instance.n_elements, np.int64))
+        return cls(view(instance).scaled.units, matrix, np.ones(instance.n_elements, np.int64))
 
     @property
     def whole(self) -> Box:

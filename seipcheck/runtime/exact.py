@@ -11,10 +11,10 @@ from seipcheck.algos.extended import search_space
 from seipcheck.algos.run import BIT_WISE
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json
-from seipcheck.audit.runtime import Question, pose, question_json
 from seipcheck.instance import Instance
-from seipcheck.prove.absorption import Absorption, Figure
-from seipcheck.prove.chain import build_chain, check_chain_fits
+from seipcheck.runtime.absorption import Absorption, Figure
+from seipcheck.runtime.chain import build_chain, check_chain_fits
+from seipcheck.runtime.sampled import Question, pose, question_json
 
 _TRAPS_SHOWN = 10
 

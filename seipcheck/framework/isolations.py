@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import rational
-from seipcheck.algos.general import Isolation, Problem, Solution
+from seipcheck.framework.search import Isolation, Problem, Solution
 from seipcheck.instance import Instance
 
 

@@ -9,9 +9,9 @@ from random import Random
 from seipcheck._core import limits
 from seipcheck._core.errors import InputError
 from seipcheck._core.rationals import rational, readable_text
-from seipcheck.algos.general import Isolation, Member, Problem, Solution
-from seipcheck.claims.verdict import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
-from seipcheck.instance import Instance
+from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
+from seipcheck.framework.search import Isolation, Member, Problem, Solution
+from seipcheck.instance import Instance, view
 
 LISTED_SIZE = 14  # up to here, every solution is checked
 _SAMPLES = 5_000
@@ -53,7 +53,7 @@ def columns_of(instance: Instance, cover: Iterable[int]) -> dict[int, list[int]]
     seen: set[int] = set()
     columns = {}
     for j in cover:
-        columns[j] = [e for e in instance._rows.row(j).tolist() if e not in seen]
+        columns[j] = [e for e in view(instance).rows.row(j).tolist() if e not in seen]
         seen.update(columns[j])
     return {j: elements for j, elements in columns.items() if elements}
 

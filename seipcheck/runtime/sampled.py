@@ -25,7 +25,7 @@ from seipcheck.claims.ratio import Promise, RatioClaim, first_step_within
 from seipcheck.claims.tails import MeanTail
 from seipcheck.exact.bracket import Bracket
 from seipcheck.formats.json_format import to_json
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 
 QUANTILES = (Fraction(1, 10), Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), Fraction(9, 10))
 _LEAST_SHARE = 1 / 50  # of the time left: fewer whole runs tell more than many that are cut short
@@ -43,7 +43,7 @@ class Question(NamedTuple):
     @property
     def is_sharp(self) -> bool:
         """False if a cover above the target might meet the bound too, as OPT is not known well enough."""
-        unit = self.bracket._dual.instance._scaled.unit
+        unit = view(self.bracket._dual.instance).scaled.unit
         return self.target // unit == self.promise.surely_missed_above(self.bracket) // unit
 
     @property

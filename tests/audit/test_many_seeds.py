@@ -13,9 +13,9 @@ from seipcheck._core.deadline import Deadline
 from seipcheck.algos.run import Run
 from seipcheck.audit.judging import Judge, judge
 from seipcheck.audit.plan import make_plan
-from seipcheck.audit.runtime import Runtime, pose
 from seipcheck.exact import Tightener
 from seipcheck.families.problem_i import problem_i
+from seipcheck.runtime.sampled import Runtime, pose
 
 PROBLEM_I = problem_i(3, 2)
 EVERYTHING = tuple(range(8))

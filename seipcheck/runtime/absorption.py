@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 from seipcheck._core import limits
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import LimitError
-from seipcheck.prove.chain import REACHED, Chain
+from seipcheck.runtime.chain import REACHED, Chain
 
 _RATIONAL_WORK = 4_000_000
 _DENSE_STATES = 1_000

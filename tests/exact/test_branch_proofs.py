@@ -25,8 +25,8 @@ from seipcheck.checker import branching as checker
 from seipcheck.checker.command import account_of
 from seipcheck.exact import Tightener
 from seipcheck.exact.branching import BranchProof, BranchSearch
-from seipcheck.exact.program import Matrix, Program
 from seipcheck.exact.simplex import Simplex
+from seipcheck.problems.program import Matrix, Program
 
 
 @st.composite

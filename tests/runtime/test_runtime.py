@@ -12,9 +12,9 @@ from seipcheck.algos.evolution.population import SEIP
 from seipcheck.algos.evolution.search import Search
 from seipcheck.algos.run import Goal
 from seipcheck.families.problem_i import problem_i
-from seipcheck.prove import absorption
-from seipcheck.prove.absorption import Absorption
-from seipcheck.prove.chain import build_chain
+from seipcheck.runtime import absorption
+from seipcheck.runtime.absorption import Absorption
+from seipcheck.runtime.chain import build_chain
 
 TENTH = Fraction(1, 10)
 # LSEIP can lose the optimum's halves to cheaper sets and then never join them.

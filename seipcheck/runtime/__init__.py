@@ -1,0 +1,1 @@
+"""Running times, sampled and exact."""
