@@ -57,6 +57,9 @@ class Instance:
     to 1 each; "0.1" and 0.1 both mean 1/10. `elements` is a list of labels, or a count n, and then
     sets hold 0..n-1. Without it, integer labels are numbered in ascending order and others in
     order of appearance. Raises `InputError` if an element is in no set.
+
+    `read` can pose another problem on it. Then one of these is not None: `at_least`, the elements to
+    cover; `demands`, how often to cover each; or `budget`, within which to cover the most.
     """
 
     n_elements: int
@@ -64,6 +67,9 @@ class Instance:
     max_set_size: int
     set_names: tuple[Hashable, ...] | None
     element_names: tuple[Hashable, ...] | None
+    at_least: int | None = None
+    demands: tuple[int, ...] | None = None
+    budget: Fraction | None = None
     _rows: Rows
     _scaled: Scaled
     _restrictions: Restrictions | None = None
@@ -179,6 +185,16 @@ class Instance:
             raise InputError(f"set indices run from 0 to {self.n_sets - 1}")
         return np.array(indices, np.int64)
 
+    @property
+    def _asked(self) -> dict[str, Any]:
+        return {name: value for name in ("at_least", "demands", "budget") if (value := getattr(self, name)) is not None}
+
+    def _asking(self, **asked: Any) -> "Instance":
+        """The same sets, with another problem posed on them."""
+        other = object.__new__(Instance)
+        vars(other).update(vars(self), **dict.fromkeys(self._asked) | asked)
+        return other
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("an Instance cannot be changed")
 
@@ -189,7 +205,8 @@ class Instance:
         """The same sets and weights in the same order; names do not count."""
         if not isinstance(other, Instance):
             return NotImplemented
-        return all(map(np.array_equal, self._rows, other._rows)) and self.weights == other.weights
+        same_sets = all(map(np.array_equal, self._rows, other._rows))
+        return same_sets and self.weights == other.weights and self._asked == other._asked
 
     def __hash__(self) -> int:
         return hash((self.n_sets, self._rows.items.tobytes()))
@@ -198,7 +215,15 @@ class Instance:
         if len(self._rows.items) + self.n_sets > 200:
             return f"<Instance of {self.n_elements} elements and {self.n_sets} sets>"
         weights = [int(weight) if weight.denominator == 1 else str(weight) for weight in self.weights]
+        if asked := self._as_keywords():
+            return f"read({self._rows.lists()}, weights={weights}, {asked})"
         return f"Instance({self._rows.lists()}, {weights})"
+
+    def _as_keywords(self) -> str:
+        """Of `read`, for the problem that is posed."""
+        shown = {"at_least": self.at_least, "demand": self.demands and list(self.demands)}
+        shown_budget = {} if self.budget is None else {"budget": str(self.budget)}
+        return ", ".join(f"{name}={value!r}" for name, value in (shown | shown_budget).items() if value is not None)
 
 
 class view:

@@ -8,6 +8,7 @@ from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck.algos.evolution import Evolution
 from seipcheck.algos.evolution.population import ONE_PLUS_ONE, ONE_PLUS_ONE_AS_PRINTED, SEIP, SEMO
+from seipcheck.algos.evolution.progress import ProgressEvolution
 from seipcheck.algos.evolution.stable import stable_population
 from seipcheck.algos.extended import closure
 from seipcheck.algos.foreign import libraries
@@ -19,6 +20,7 @@ from seipcheck.algos.foreign.program import Program
 from seipcheck.algos.foreign.resident import Resident
 from seipcheck.algos.gaww import gaww, gaww_as_printed
 from seipcheck.algos.greedy import greedy
+from seipcheck.algos.progress_greedy import progress_greedy
 from seipcheck.algos.run import (
     BIT_WISE,
     CHEAPEST_FIRST,
@@ -30,6 +32,7 @@ from seipcheck.algos.run import (
     Settings,
 )
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 from seipcheck.problems.graphs import DOMINATING_SET, VERTEX_COVER
 
 AlgorithmLike = str | Algorithm | Command | Callable[..., Any]
@@ -37,17 +40,22 @@ AlgorithmLike = str | Algorithm | Command | Callable[..., Any]
 
 def _evolutionary(name: str, selection: int, mutation: str, random_start: bool = False) -> Algorithm:
     solve, is_paced = Evolution(selection, mutation == BIT_WISE, random_start), selection in (SEIP, SEMO)
-    return Algorithm(name, solve, mutation, seeded=True, is_paced=is_paced and not random_start)
+    solve_any = ProgressEvolution(mutation == BIT_WISE) if selection == SEIP and not random_start else None
+    return Algorithm(name, solve, mutation, seeded=True, is_paced=is_paced and not random_start, solve_any=solve_any)
 
 
-def _foreign(name: str, target: str | Callable[..., Any], graph: str | None = None, seeded: bool = False) -> Algorithm:
-    return Algorithm(name, ForeignFunction(target, graph), seeded=seeded, graph_problem=graph, foreign=True)
+def _foreign(name: str, function: Callable[..., Any], graph: str | None = None) -> Algorithm:
+    return Algorithm(name, ForeignFunction(function, graph), graph_problem=graph, foreign=True)
+
+
+def _users(name: str, solve: Callable[[Instance, Settings, Deadline], Run], graph: str | None) -> Algorithm:
+    return Algorithm(name, solve, seeded=True, graph_problem=graph, foreign=True, solve_any=solve)
 
 
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("greedy", greedy, step_model=CHEAPEST_FIRST),
+        Algorithm("greedy", greedy, step_model=CHEAPEST_FIRST, solve_any=progress_greedy),
         Algorithm("gaww", gaww, extends_itself=True, is_all_or_nothing=True, step_model=WITH_WITHDRAWALS),
         _evolutionary("lseip", SEIP, ONE_BIT),
         _evolutionary("gseip", SEIP, BIT_WISE),
@@ -73,13 +81,13 @@ def find_algorithm(wanted: AlgorithmLike, graph: str | None = None, resident: bo
         return wanted
     if isinstance(wanted, Command):
         program = Resident(wanted) if resident else Program(wanted)
-        return Algorithm(f"command:{wanted.line}", program, seeded=True, graph_problem=graph, foreign=True)
+        return _users(f"command:{wanted.line}", program, graph)
     if callable(wanted):
-        return _foreign(_name_of(wanted), wanted, graph, seeded=True)
+        return _users(_name_of(wanted), ForeignFunction(wanted, graph), graph)
     if not isinstance(wanted, str):
         raise InputError(f"an algorithm is a name or a function, not {quoted(wanted)}")
     if ":" in wanted:
-        return Algorithm(wanted, _loaded(wanted, graph), seeded=True, graph_problem=graph, foreign=True)
+        return _users(wanted, _loaded(wanted, graph), graph)
     if wanted not in ALGORITHMS:
         raise unknown("algorithm", wanted, [*ALGORITHMS, "FILE.py:FUNCTION", "MODULE:FUNCTION"])
     found = ALGORITHMS[wanted]
@@ -116,8 +124,10 @@ def execute(algorithm: Algorithm, instance: Instance, settings: Settings, deadli
             subsets = closure(instance)
             run = subsets.mapped_back(algorithm.solve(subsets.instance, settings, deadline), instance)
         else:
-            run = algorithm.solve(instance, settings, deadline)
+            solve = algorithm.solve_any if instance._asked and algorithm.solve_any else algorithm.solve
+            run = solve(instance, settings, deadline)
     except OutOfTime:
         run = Run(stop=deadline.cause)
     seed = settings.seed if algorithm.seeded else None
-    return replace(run, algorithm=algorithm.name, seed=seed, extended=extended)
+    covered = None if instance.budget is None or run.cover is None else posed(instance).progress(run.cover)
+    return replace(run, algorithm=algorithm.name, seed=seed, extended=extended, covered=covered)

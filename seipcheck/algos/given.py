@@ -32,7 +32,8 @@ class _Given:
 
 
 def given_cover(instance: Instance, cover: Iterable[int]) -> Algorithm:
-    return Algorithm(GIVEN, _Given(set_indices(cover, instance.n_sets)), extends_itself=True)
+    solve = _Given(set_indices(cover, instance.n_sets))
+    return Algorithm(GIVEN, solve, extends_itself=True, solve_any=solve)
 
 
 def forbidden_in(run: Run, instance: Instance) -> list[int]:

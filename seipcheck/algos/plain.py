@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from seipcheck.algos.evolution.randomness import flip_thresholds, initial_state
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 
 
 def greedy(instance: Instance) -> list[tuple[int, Fraction]]:
@@ -23,6 +24,22 @@ def greedy(instance: Instance) -> list[tuple[int, Fraction]]:
         taken.append((j, price))
         covered |= sets[j]
     return taken
+
+
+def progress_greedy(instance: Instance) -> list[int]:
+    """For partial cover, multicover and maximum coverage."""
+    problem, taken = posed(instance), list[int]()
+
+    def fits(chosen: list[int]) -> bool:
+        return instance.budget is None or problem.is_feasible(chosen)
+
+    def gain(j: int) -> int:
+        return problem.progress([*taken, j]) - problem.progress(taken) if fits([*taken, j]) else 0
+
+    while prices := [(weight / gain(j), j) for j, weight in enumerate(instance.weights) if gain(j)]:
+        taken.append(min(prices)[1])
+    singles = [[j] for j in range(instance.n_sets) if instance.budget is not None and fits([j])]
+    return sorted(max([taken, *singles], key=problem.progress))
 
 
 class Move(NamedTuple):
@@ -130,6 +147,19 @@ def evolve(
 ) -> Iterator[list[Solution]]:
     """The population after each step of SEIP (with `superior`) or SEMO (with `dominate`)."""
     member = partial(Solution.of, instance)
+    return generations([member(frozenset())], member, instance.n_sets, better, bit_wise, ties, Stream.seeded(seed))
+
+
+def evolve_by_progress(instance: Instance, bit_wise: bool, ties: str, seed: int) -> Iterator[list[Solution]]:
+    """SEIP on partial cover, multicover and maximum coverage. A child above the budget is rejected."""
+    problem = posed(instance)
+
+    def member(sets: frozenset[int]) -> Solution:
+        return Solution(sets, instance.cost(sets), problem.progress(sets))
+
+    def better(x: Solution, y: Solution) -> bool:
+        return superior(x, y) or (instance.budget is not None and y.cost > instance.budget)
+
     return generations([member(frozenset())], member, instance.n_sets, better, bit_wise, ties, Stream.seeded(seed))
 
 

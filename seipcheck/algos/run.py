@@ -1,7 +1,7 @@
 """What an algorithm is given besides the instance, and what it leaves behind."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -75,7 +75,7 @@ class Run:
     `stop` is "done", "frozen" (the population can never change again), "failed" (see `failure`),
     "not-allowed" (the instance is outside its contract, as the remark says), or why it was cut short:
     "time-limit", "interrupted" or "memory". For a bound on the mean, `sample` has the costs of this
-    run and of those on the next seeds.
+    run and of those on the next seeds. Within a budget, `covered` counts the elements, and `improvements` does too.
     """
 
     algorithm: str = ""
@@ -94,6 +94,23 @@ class Run:
     seconds: float = field(default=0.0, compare=False)
     details: str | None = field(default=None, repr=False, kw_only=True)  # of a failure: the traceback or standard error
     sample: Sample = field(default=(), repr=False, kw_only=True)
+    covered: int | None = field(default=None, kw_only=True)
+
+    @property
+    def value(self) -> Fraction | None:
+        """What a bound is on: the elements covered within a budget, and else the mean cost."""
+        return self.mean_cost if self.covered is None else Fraction(self.covered)
+
+    @property
+    def _objective(self) -> Fraction | None:
+        return self.cost if self.covered is None else Fraction(-self.covered)
+
+    def _minimised(self) -> "Run":
+        """With the objective for its costs, as claims take it."""
+        if self.covered is None:
+            return self
+        record = self.improvements and tuple(Improvement(step, -count) for step, count in self.improvements)
+        return replace(self, cost=self._objective, improvements=record)
 
     @property
     def sample_size(self) -> int:
@@ -123,6 +140,9 @@ class Algorithm:
     is_all_or_nothing: bool = field(default=False, kw_only=True)  # slow, and with nothing to show until it ends
     step_model: str | None = field(default=None, kw_only=True)  # the weights that keep its steps form a polyhedron
     needs_evolution: bool = field(default=False, kw_only=True)  # the compiled loops, although it does not mutate
+    solve_any: Callable[[Instance, Settings, Deadline], Run] | None = field(
+        default=None, kw_only=True
+    )  # other problems
     graph_problem: str | None = None  # set if it takes only instances that come from a graph
     foreign: bool = False  # not our code, so it runs in another process
     refusal: Callable[[Instance], str | None] | None = None  # why it cannot be given an instance

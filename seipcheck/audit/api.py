@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from seipcheck._core.deadline import checked_seconds
 from seipcheck._core.errors import InputError, quoted
@@ -17,7 +17,7 @@ from seipcheck.algos.run import Run
 from seipcheck.audit.engine import audit_instance, find_optimum, run_algorithms
 from seipcheck.audit.plan import BoundLike, make_plan
 from seipcheck.audit.report import Report
-from seipcheck.audit.terms import Terms
+from seipcheck.audit.terms import Number, Terms
 from seipcheck.claims.tails import DEFAULT_ALPHA
 from seipcheck.exact.bracket import Bracket
 from seipcheck.formats import read
@@ -27,12 +27,10 @@ from seipcheck.formats.source import PathLike
 from seipcheck.instance import Instance
 
 
-def as_instance(
-    source: Instance | PathLike, force: Names = None, forbid: Names = None, skip_uncoverable: bool = False
-) -> Instance:
+def as_instance(source: Instance | PathLike, **options: Any) -> Instance:
     if not isinstance(source, Instance | str | os.PathLike):
         raise InputError(f"expected an Instance or a file's path, not {quoted(source)}")
-    return read(source, force=force, forbid=forbid, skip_uncoverable=skip_uncoverable)
+    return read(source, **options)
 
 
 def write_best_cover(report: Report, path: PathLike) -> None:
@@ -62,6 +60,9 @@ def audit(
     force: Names = None,
     forbid: Names = None,
     skip_uncoverable: bool = False,
+    at_least: int | str | None = None,
+    demand: Any = None,
+    budget: Number | None = None,
     output: PathLike | None = None,
     **terms: Unpack[Terms],
 ) -> Report:
@@ -72,7 +73,15 @@ def audit(
     The best cover is written to `output`.
     `terms` are the algorithm's contract, such as `weight_type`, `tolerance` or `expected`.
     """
-    problem = as_instance(instance, force, forbid, skip_uncoverable)
+    problem = as_instance(
+        instance,
+        force=force,
+        forbid=forbid,
+        skip_uncoverable=skip_uncoverable,
+        at_least=at_least,
+        demand=demand,
+        budget=budget,
+    )
     plan = make_plan(
         () if algorithms is None and cover is not None else algorithms,
         claims=claims,
@@ -108,13 +117,16 @@ def run(
     steps: int | None = None,
     time_limit: float = 60,
     graph: str | None = None,
+    at_least: int | str | None = None,
+    demand: Any = None,
+    budget: Number | None = None,
     **terms: Unpack[Terms],
 ) -> Run:
     """One run of one algorithm, not judged."""
     plan = make_plan(
         [algorithm], extended=extended, ties=ties, seed=seed, steps=steps, time_limit=time_limit, graph=graph, **terms
     )
-    return run_algorithms(as_instance(instance), plan).runs[0]
+    return run_algorithms(as_instance(instance, at_least=at_least, demand=demand, budget=budget), plan).runs[0]
 
 
 def optimum(
@@ -124,10 +136,21 @@ def optimum(
     force: Names = None,
     forbid: Names = None,
     skip_uncoverable: bool = False,
+    at_least: int | str | None = None,
+    demand: Any = None,
+    budget: Number | None = None,
     output: PathLike | None = None,
 ) -> Bracket:
     """OPT, or the tightest bracket on it that the time allows. The best cover is written to `output`."""
-    problem = as_instance(instance, force, forbid, skip_uncoverable)
+    problem = as_instance(
+        instance,
+        force=force,
+        forbid=forbid,
+        skip_uncoverable=skip_uncoverable,
+        at_least=at_least,
+        demand=demand,
+        budget=budget,
+    )
     report = find_optimum(problem, checked_seconds("the time limit", time_limit))
     if output is not None:
         write_best_cover(report, output)

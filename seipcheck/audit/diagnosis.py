@@ -16,6 +16,7 @@ from seipcheck.audit.report import Report
 from seipcheck.families import sample
 from seipcheck.formats.weights import reweighted
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 
 _SECONDS = 5
 _RUNS_TO_SEE_VARIATION, _RUNS_TO_COUNT = 60, 300
@@ -33,7 +34,7 @@ def diagnosed(report: Report, deadline: Deadline) -> Report:
     probe, repeats = _Probe(report, plan, deadline.share(1, _SECONDS)), 1
     if share := probe.share_of_bad_runs():
         repeats = _repeats_for(*share)
-        advice = " If its bound is on the mean cost, say --expected." * (probe.limit is not None)
+        advice = " If its bound is on the mean cost, say --expected." * (probe.limit is not None and probe.limit >= 0)
         notes.append(f"Its output varies: {share[0]:,} of {share[1]:,} more runs on this instance fail too.{advice}")
     if probe.ignores_weights():
         notes.append("Its output does not depend on the weights. If it is meant for unit weights, say --unweighted.")
@@ -63,7 +64,7 @@ class _Probe:
         self.limit: Fraction | None = None  # the cost that it may not pass, if that is what it did
         bound = report.violations[0].bound
         if bound is not None and report.optimum and report.ratio(self.run):
-            self.limit = bound * report.optimum.upper
+            self.limit = bound * report.optimum._minimised.upper
 
     def _again(self, instance: Instance, offset: int = 0) -> Run:
         settings = replace(self.plan.settings, seed=(self.run.seed or 0) + offset)
@@ -81,13 +82,13 @@ class _Probe:
             run = self._again(self.instance, runs + 1)
             if run.cover is None and not run.failure:
                 break
-            is_dear = self.limit is not None and run.cost is not None and run.cost > self.limit
-            runs, bad = runs + 1, bad + bool(is_dear or self.instance.uncovered(run.cover or ()))
+            is_dear = self.limit is not None and run._objective is not None and run._objective > self.limit
+            runs, bad = runs + 1, bad + bool(is_dear or not posed(self.instance).is_feasible(run.cover or ()))
             varies |= run.cover != self.run.cover
         return (bad, runs) if varies else None
 
     def ignores_weights(self) -> bool:
-        if self.limit is None or len(set(self.instance.weights)) == 1:
+        if self.limit is None or self.limit < 0 or len(set(self.instance.weights)) == 1:
             return False
         rng, (low, high) = Random(0), self.plan.contract.weight_range or (1, 1000)
         choices = sorted({*weight_ends(self.instance), max(Fraction(low), min(self.instance.weights)), Fraction(high)})
@@ -102,7 +103,7 @@ class _Probe:
 
     def numerical_notes(self) -> Iterator[str]:
         cost = self.run.mean_cost
-        if self.limit and cost is not None and cost <= self.limit * (1 + ROUNDING):
+        if self.limit and cost is not None and 0 < cost <= self.limit * (1 + ROUNDING):
             excess = rounded_text(cost / self.limit - 1, 2)
             yield f"The excess, {excess} of the bound, is as small as rounding. --tolerance 1e-6 forgives it."
         if are_extreme(self.instance.weights):

@@ -15,10 +15,12 @@ from seipcheck.audit.plan import Plan, setting_of, with_floats_if_needed
 from seipcheck.audit.report import Report
 from seipcheck.audit.running import by_algorithm, make_runs, seeds_left_out
 from seipcheck.audit.warm_up import warm_up
-from seipcheck.exact import Tightener
+from seipcheck.exact import Tightener, tightener_for
 from seipcheck.exact.bracket import TRUSTED_METHODS
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 from seipcheck.problems.graphs import check_is_graph
+from seipcheck.problems.wishes import Wish
 
 # What the optimum gets before anyone knows that a verdict needs it. Counted in
 # deterministic seconds, so that the bracket does not depend on the machine.
@@ -27,12 +29,13 @@ _GRACE_MEMBERSHIPS = 200_000
 
 
 def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
+    plan = plan.for_problem(type(posed(instance)))
     return with_floats_if_needed(plan, lambda its: _audit(its.contract.handed(instance), its, progress, workers))
 
 
 def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
-    warm_up(plan.algorithms, progress)
+    warm_up(plan.algorithms, progress, any_problem=bool(instance._asked))
     deadline = Deadline(plan.time_limit)
     tightener = _first_bracket(instance, deadline.share(1 / 2), progress)
     tightener.close(deadline.share(1 / 4), _GRACE_EFFORT, _GRACE_MEMBERSHIPS)
@@ -40,7 +43,7 @@ def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers)
     judge, made = Judge(instance, plan), []
     for run in make_runs(instance, plan, tightener.bracket, for_runs, progress, workers):
         made.append(run)
-        if run.cover and run.cost is not None and run.cost < tightener.bracket.upper:
+        if run.cover and run._objective is not None and run._objective < tightener.bracket.upper:
             tightener.offer(run.cover)
         if plan.runs > 1:
             judge.keep_up(made, tightener.bracket, for_runs)
@@ -52,7 +55,7 @@ def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers)
         is_trusted = plan.prove_optimum or any(verdict.evidence in TRUSTED_METHODS for verdict in verdicts)
         wanted = (is_open and not tightener.bracket.proven) or (is_trusted and tightener.can_certify_more)
         if not wanted or deadline.passed:
-            report = Report(instance, tightener.bracket, runs, tuple(verdicts), plan, seeds_left_out=left_out)
+            report = Report(instance, tightener.bracket._as_asked, runs, tuple(verdicts), plan, seeds_left_out=left_out)
             return diagnosed(report, deadline)
         progress(Status("narrowing the bracket on OPT, by CP-SAT and a branch proof", deadline.spent))
         tightener.close(deadline, effort)
@@ -60,26 +63,28 @@ def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers)
 
 
 def run_algorithms(instance: Instance, plan: Plan, progress: Progress = silent, workers: Workers = HERE) -> Report:
+    plan = plan.for_problem(type(posed(instance)))
     return with_floats_if_needed(plan, lambda its: _run(its.contract.handed(instance), its, progress, workers))
 
 
 def _run(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
-    warm_up(plan.algorithms, progress, optimum=False)
+    warm_up(plan.algorithms, progress, any_problem=bool(instance._asked), optimum=False)
     runs = by_algorithm(make_runs(instance, plan, None, Deadline(plan.time_limit), progress, workers), plan)
     return diagnosed(Report(instance, None, runs, (), plan, seeds_left_out=seeds_left_out(runs, plan)), Deadline())
 
 
 def find_optimum(instance: Instance, time_limit: float, progress: Progress = silent, workers: Workers = HERE) -> Report:
     """CP-SAT stays on one core whatever the workers, which keeps its answer the same."""
-    warm_up((), progress)
+    warm_up((), progress, any_problem=bool(instance._asked))
     deadline = Deadline(time_limit)
     tightener = _first_bracket(instance, deadline.share(3 / 4), progress)
     tightener.close(deadline)
-    return Report(instance, tightener.bracket, (), (), None)
+    return Report(instance, tightener.bracket._as_asked, (), (), None)
 
 
 def _check_fit(instance: Instance, plan: Plan) -> None:
+    Wish(budget=instance.budget).posed_on(instance)  # the contract may have changed the weights
     if plan.bound and "OPT" not in plan.bound.variables:
         plan.bound.on(instance, None, plan.contract.graph)
     if plan.contract.graph:
@@ -107,7 +112,7 @@ def _check_can_be_written(instance: Instance, contract: Contract) -> None:
 
 def _first_bracket(instance: Instance, deadline: Deadline, progress: Progress) -> Tightener:
     progress("bounding OPT by the linear relaxation")
-    tightener = Tightener(instance)
+    tightener = tightener_for(instance)
     tightener.relax(deadline.share(2 / 3))
     progress("searching for OPT, by CP-SAT and a branch proof")
     tightener.cross_check(deadline)

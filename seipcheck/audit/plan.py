@@ -19,6 +19,7 @@ from seipcheck.claims.guarantees import user_bound
 from seipcheck.claims.tails import DEFAULT_ALPHA, LARGEST_ALPHA
 from seipcheck.claims.verdict import Claim, Setting
 from seipcheck.instance import Instance
+from seipcheck.problems.cover import SetCover
 
 BoundLike = str | int | float | Fraction
 T = TypeVar("T")
@@ -36,6 +37,7 @@ class Plan:
     alpha: Fraction
     prove_optimum: bool
     most_samples: int = limits.RUNS  # for a bound on the mean
+    has_default_algorithms: bool = False
 
     @property
     def contract(self) -> Contract:
@@ -44,6 +46,25 @@ class Plan:
     def in_floats(self, cause: str) -> "Plan":
         contract = replace(self.contract, weight_type=FLOAT, noticed=cause)
         return replace(self, settings=replace(self.settings, contract=contract))
+
+    def for_problem(self, problem: type[SetCover]) -> "Plan":
+        """With the claims and the default algorithms that speak of it."""
+        claims = [c for c in self.claims if c.problem in (None, problem.name) or c.id in self.named_claims]
+        if problem is SetCover:
+            return replace(self, claims=tuple(claims))
+        unable = [algorithm.name for algorithm in self.algorithms if not algorithm.solve_any]
+        if unable and (not self.has_default_algorithms or len(unable) == len(self.algorithms)):
+            raise InputError(f"{unable[0]} does not solve {problem.name}; greedy, lseip, gseip and your own do")
+        unfit = {
+            "--extended": self.settings.extended,
+            "--ties all": self.settings.ties == "all",
+            "--expected": self.contract.expected and problem.sign < 0,
+        }
+        if option := next((option for option, is_given in unfit.items() if is_given), None):
+            raise InputError(f"{option} does not apply to {problem.name}")
+        if self.bound and problem.sign < 0:
+            claims[-1] = user_bound(self.bound, False, maximises=True)
+        return replace(self, claims=tuple(claims), algorithms=tuple(each for each in self.algorithms if each.solve_any))
 
     def samples(self, algorithm: Algorithm) -> bool:
         return self.contract.expected and algorithm.seeded
@@ -78,6 +99,7 @@ def make_plan(
     chosen = [find_claim(name) for name in names if name != "bound"]
     if not names:
         chosen = [claim for claim in CLAIMS.values() if not claim.on_request]
+    has_default_algorithms = algorithms is None
     if algorithms is None:
         algorithms = default_algorithms(names) or DEFAULT_ALGORITHMS
     listed = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else list(algorithms)
@@ -105,6 +127,7 @@ def make_plan(
         time_limit=checked_seconds("the time limit", time_limit),
         alpha=level,
         prove_optimum=prove_optimum,
+        has_default_algorithms=has_default_algorithms,
     )
 
 

@@ -15,7 +15,8 @@ from seipcheck.claims.verdict import Verdict
 from seipcheck.exact.bracket import Bracket
 from seipcheck.exact.branching import BranchProof, ProofNode
 from seipcheck.formats.json_format import to_json
-from seipcheck.instance import Instance, Restrictions, view
+from seipcheck.instance import Instance, Restrictions
+from seipcheck.problems import posed
 
 SCHEMA = 1
 Json = dict[str, Any]
@@ -65,11 +66,11 @@ class Report:
         return next((status for status in (VIOLATED, INCONCLUSIVE, HOLDS) if status in statuses), NOT_APPLICABLE)
 
     def ratio(self, run: Run) -> tuple[Fraction, Fraction | None] | None:
-        """The least and the most that cost / OPT can be (None: no limit), if the run has a cover."""
-        cost = run.mean_cost
-        if self.optimum is None or cost is None or self.instance.uncovered(run.cover or ()):
+        """The least and the most that cost / OPT, or covered / OPT, can be (None: no limit), if the run has a cover."""
+        cost = run.value
+        if self.optimum is None or cost is None or not posed(self.instance).is_feasible(run.cover or ()):
             return None
-        if cost == 0:
+        if cost == 0 and run.covered is None:
             return Fraction(1), Fraction(1)
         lower, upper = self.optimum.lower, self.optimum.upper
         return cost / upper if upper else Fraction(1), cost / lower if lower else None
@@ -109,13 +110,15 @@ def _present(**entries: object) -> Json:
 
 
 def _restrictions(made: Restrictions) -> Json:
-    original = {key: value for key, value in to_json(made.original).items() if key not in ("weights", "set_names")}
+    original = {
+        key: value for key, value in to_json(made.original).items() if key in ("elements", "sets", "element_names")
+    }
     return {"force": list(made.forced), "forbid": list(made.forbidden), "skipped": list(made.skipped)} | original
 
 
 def bracket_json(bracket: Bracket) -> Json:
-    proof = bracket._branch_proof
-    trusted = bracket.trusted and {"method": bracket.trusted.method, "lower": _text(bracket.trusted.lower)}
+    proof, on_trust = bracket._minimised._branch_proof, bracket._minimised.trusted
+    trusted = on_trust and {"method": on_trust.method, "lower": _text(on_trust.lower)}
     return {
         "lower": _text(bracket.lower),
         "upper": _text(bracket.upper),
@@ -123,7 +126,7 @@ def bracket_json(bracket: Bracket) -> Json:
         "dual": list(map(exact_text, bracket.dual)),
         "evidence": bracket.evidence,
         "cross_checked": bracket.cross_checked,
-    } | _present(trusted=trusted, branch_proof=proof and _branch_proof(proof, view(bracket._dual.instance).scaled.unit))
+    } | _present(trusted=trusted, branch_proof=proof and _branch_proof(proof, bracket._unit))
 
 
 def _branch_proof(proof: BranchProof, unit: Fraction) -> Json:
@@ -173,6 +176,7 @@ def _run(run: Run, timed: bool) -> Json:
         "stop": run.stop,
         "extended": run.extended,
     } | _present(
+        covered=run.covered,
         ties=run.ties,
         trace=list(map(_step, run.trace)) or None,
         improvements=None if record is None else [[step, _text(cost)] for step, cost in record],

@@ -88,7 +88,7 @@ def _turns(plan: Plan, deadline: Deadline) -> Iterator[tuple[Algorithm, int, Dea
 
 def run_in_share(algorithm: Algorithm, settings: Settings, instance: Instance, deadline: Deadline, share: float) -> Run:
     """A task for a worker: one run, in this share of the time that is left when it starts."""
-    warm_up([algorithm], silent, optimum=False)
+    warm_up([algorithm], silent, optimum=False, any_problem=bool(instance._asked))
     return execute(algorithm, instance, settings, deadline.share(min(share, 1)))
 
 

@@ -16,6 +16,7 @@ from seipcheck.algos.foreign.function import ForeignFunction
 from seipcheck.algos.foreign.program import Program
 from seipcheck.algos.run import Algorithm, Run, Sample, Settings
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 
 _FIRST_BATCH, _LARGEST_BATCH, _SEEDS_IN_A_TASK = 8, 4096, 256
 _MAY_REPEAT = (
@@ -36,7 +37,7 @@ def sampled(
     workers: Workers = HERE,
 ) -> Run:
     """`first` with the costs of it and of the runs on the next seeds; or else the first of them that gives no cover."""
-    if first.cost is None or instance.uncovered(first.cover or ()):
+    if first.cost is None or not posed(instance).is_feasible(first.cover or ()):
         return first
     # The precondition has been asked once, and the instance stays the same.
     settings = replace(settings, contract=replace(settings.contract, assume=None, weight_range=None))
@@ -75,7 +76,7 @@ def _costs(
         for cover in batch:
             if cover not in cost_of:
                 cost_of[cover] = instance.cost(cover)
-                if instance.uncovered(cover):
+                if not posed(instance).is_feasible(cover):
                     return costs, Run(
                         algorithm.name, seeds[len(costs)], cover, cost_of[cover], extended=settings.extended
                     )

@@ -4,21 +4,23 @@ from collections.abc import Iterable
 from functools import cache
 
 from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt
-from seipcheck.algos import ALGORITHMS
+from seipcheck.algos import ALGORITHMS, execute
 from seipcheck.algos.run import Algorithm, Settings
 from seipcheck.exact import Tightener, reductions
 from seipcheck.exact.branching import BranchSearch
 from seipcheck.instance import Instance
-from seipcheck.problems.program import Program
+from seipcheck.problems import posed
 
 _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 
 
-def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True) -> None:
+def warm_up(
+    algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True, any_problem: bool = False
+) -> None:
     progress("loading the compiled loops; the first use compiles them, which takes under a minute")
-    _run("greedy")
+    _run("greedy", any_problem)
     if any(algorithm.mutation or algorithm.needs_evolution for algorithm in algorithms):
-        _run("gseip")
+        _run("gseip", any_problem)
     if optimum:
         _bracket()
     progress("starting")
@@ -26,8 +28,9 @@ def warm_up(algorithms: Iterable[Algorithm], progress: Progress, optimum: bool =
 
 @cache
 @abrupt_interrupt()
-def _run(name: str) -> None:
-    ALGORITHMS[name].solve(_TRIANGLE, Settings(ties="keep", steps=10**6), Deadline())
+def _run(name: str, any_problem: bool) -> None:
+    instance, steps = (_TRIANGLE._asking(at_least=2), 10) if any_problem else (_TRIANGLE, 10**6)
+    execute(ALGORITHMS[name], instance, Settings(ties="keep", steps=steps), Deadline())
 
 
 @cache
@@ -35,5 +38,5 @@ def _run(name: str) -> None:
 def _bracket() -> None:
     tightener = Tightener(_TRIANGLE)
     tightener.relax(Deadline())
-    BranchSearch(Program.of_cover(_TRIANGLE), 2).advance(1, Deadline())
+    BranchSearch(posed(_TRIANGLE).program(), 2).advance(1, Deadline())
     reductions.reduce(_TRIANGLE, reductions.promising_sets(tightener.bracket._dual, 4), Deadline())

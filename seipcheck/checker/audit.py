@@ -16,13 +16,16 @@ from .sizes import extended_input, largest_set, variables_of
 class Audit:
     def __init__(self, report: Json, runs: Json, account: Account) -> None:
         self.report = report
-        account.sort_fields(report["instance"], "instance.", "elements sets weights", "set_names element_names")
+        account.sort_fields(
+            report["instance"], "instance.", "elements sets weights at_least demands budget", "set_names element_names"
+        )
         self.instance = read_instance(report["instance"])
         self.forbidden = frozenset[int]()
         if "restrictions" in report:
             self.forbidden = check_restrictions(self.instance, report["restrictions"], account)
         self.contract = read_contract(self.instance, report.get("contract", {}), account)
         self.k, self.variables = largest_set(self.instance), variables_of(self.instance, self.contract.graph)
+        require(self.instance.sign > 0 or not self.contract.is_on_the_mean, "no test is known for a mean coverage")
         self.alpha = number(report.get("alpha", "1/1000000000"))
         require(0 < self.alpha <= Fraction(1, 1000), "alpha must be above 0 and at most 1/1000")
         self.seeds_left_out = whole(report.get("seeds_left_out", 0), 10**6, "seeds_left_out")

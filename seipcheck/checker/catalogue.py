@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .audit import Audit
 from .basics import Span
 from .bounds import evaluate, exactly, multiply
+from .covers import SET_COVER
 
 GAWW = "H(k) - (k-1)/(8*k^9)"
 RANDOM_START = ("lseip-random-start", "gseip-random-start")
@@ -28,6 +29,7 @@ class Claim(NamedTuple):
     needs_problem_i: bool = False
     share: str = "1"  # of the runs that it speaks of
     is_equality: bool = False
+    problem: str | None = SET_COVER  # None: any
 
 
 THEOREM_2_MEAN = "2.72 * n * (n+1) * M"
@@ -49,7 +51,8 @@ OF_THE_PAPER = {
     **MEANT_AND_PRINTED,
     **{f"{name}-as-printed": claim._replace(ties="all") for name, claim in MEANT_AND_PRINTED.items()},
     **dict.fromkeys(UNCHECKABLE, Claim(())),
-    "cover": Claim(None),
+    "cover": Claim(None, problem=None),
+    "k-extendible": Claim(()),
     "cover-as-printed": Claim(("gaww-as-printed", "one-plus-one-as-printed")),
     "greedy-hk": Claim(("greedy",), "H(k)"),
     "gaww-ratio": Claim(("gaww", "gaww-as-printed"), GAWW),
@@ -65,8 +68,16 @@ OF_THE_PAPER = {
     **{f"lemma-{name}": Claim(("gaww",)) for name in (5, 6, 7, 8, 9, "9-as-printed", "9-repaired", 10)},
     "lemma-5-as-printed": Claim(("gaww-as-printed",)),
 }
+BY_THE_WEIGHTS = "as coverage_bound says"
+OF_OTHER_PROBLEMS = [
+    ("partial", "at_least", "H(min(k, u))"),
+    ("multicover", "demands", "H(k)"),
+    ("coverage", "budget", BY_THE_WEIGHTS),
+]
 CLAIMS = OF_THE_PAPER | {
-    "bound": Claim(None, "the report's own"),
+    "bound": Claim(None, "the report's own", problem=None),
+    **{f"{name}-greedy": Claim(("greedy",), bound, problem=problem) for name, problem, bound in OF_OTHER_PROBLEMS},
+    **{f"{name}-seip": Claim(SEIP[:2], bound, True, problem=problem) for name, problem, bound in OF_OTHER_PROBLEMS},
     "ortools-greedy-hk": Claim(("ortools-greedy",), "H(k)"),
     "networkx-dominating-set-log": Claim(("networkx-dominating-set",), "max(H(k), log2(max(W, 1)))"),
     "networkx-vertex-cover-2": Claim(("networkx-vertex-cover",), "2"),
@@ -82,17 +93,27 @@ class Promise(NamedTuple):
 
 def applies(claim: Claim, audit: Audit, setting: tuple[str, bool, str | None]) -> bool:
     algorithm, extended, ties = setting
+    if claim.problem not in (None, audit.instance.problem):
+        return False
     if claim.needs_problem_i and (extended or "L" not in audit.variables):
         return False
     return (claim.algorithms is None or algorithm in claim.algorithms) and claim.ties in (None, ties)
 
 
 def forgiving(audit: Audit, bound: Span) -> Span:
-    return multiply(bound, exactly(1 + audit.contract.tolerance))
+    return multiply(bound, exactly((1 + audit.contract.tolerance) ** audit.instance.sign))
+
+
+def coverage_bound(audit: Audit) -> str:
+    if len(set(audit.instance.units)) > 1:
+        return "(1 - 1/e)/2"
+    return "1 - (1 - 1/b)^b" if audit.variables["b"] <= 1000 else "1 - 1/e"
 
 
 def promises(claim: Claim, formula: str, audit: Audit, extended: bool) -> Iterator[Promise]:
     """One, but for Proposition 4, which has one for each c from 0 to L."""
+    formula = coverage_bound(audit) if claim.bound == BY_THE_WEIGHTS else formula
+    least, most = sorted(map(abs, (audit.bracket.lower, audit.bracket.upper)))
     has_stages = claim.needs_problem_i and "c" in formula
     for c in range(int(audit.variables["L"]) + 1 if has_stages else 1):
         variables, mean = audit.variables | {"c": c}, None
@@ -100,7 +121,7 @@ def promises(claim: Claim, formula: str, audit: Audit, extended: bool) -> Iterat
             length = audit.bits_of(extended)
             steps = evaluate(claim.mean, variables | {"M": length, "J": length ** min(audit.k + 1, 64)})
             mean = min(math.ceil(steps[1]), 2**64)  # no run gets that far
-        bound = evaluate(formula, {**variables, "OPT": (audit.bracket.lower, audit.bracket.upper)})
+        bound = evaluate(formula, {**variables, "OPT": (least, most)})
         yield Promise(
             bound if claim.is_equality else forgiving(audit, bound),
             claim.is_paced,

@@ -1,4 +1,7 @@
-"""The verdict on cost <= bound * OPT, where the bound and OPT are each known only between two ends."""
+"""The verdict on cost <= bound * OPT, where the bound and OPT are each known only between two ends.
+
+With the cost and OPT negated, the same line says covered >= bound * OPT.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -25,12 +28,12 @@ class Finding(NamedTuple):
 
 def surely_within(bound: Span, lower: Fraction) -> Fraction:
     """This cost or less is at most bound * OPT, as OPT >= lower."""
-    return max(bound[0], Fraction(0)) * lower
+    return min(max(end, Fraction(0)) * lower for end in bound)
 
 
 def surely_beyond(bound: Span, upper: Fraction) -> Fraction:
     """Any higher cost is above bound * OPT, as OPT <= upper."""
-    return max(bound[1], Fraction(0)) * upper
+    return max(max(end, Fraction(0)) * upper for end in bound)
 
 
 def compare(cost: Fraction, bound: Span, bracket: Bracket) -> Finding:

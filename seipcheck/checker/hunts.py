@@ -39,7 +39,7 @@ def ratio(audit: Audit) -> Fraction | None:
     cost = worst_run(audit).mean_cost
     if cost is None or not worst_run(audit).is_cover:
         return None
-    if cost == 0:
+    if cost == 0 and audit.instance.sign > 0:
         return Fraction(1)
     return cost / audit.bracket.upper if audit.bracket.lower else None
 

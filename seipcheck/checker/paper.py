@@ -5,6 +5,7 @@ from .basics import Json, listed, number, require
 from .catalogue import GAWW, OF_THE_PAPER, UNCHECKABLE
 from .comparison import HOLDS
 from .hunts import violations
+from .independence import refutes
 from .proofs import status_of
 from .reports import check_report
 from .worst_ratio import check_cases
@@ -16,8 +17,15 @@ def check_paper_line(line: Json, account: Account) -> None:
     claim, status = line["claim"], line["status"]
     require(claim in OF_THE_PAPER, "the claim is not one of the paper's")
     require(status in EVIDENCE_OF, "the status is none that a line can have")
-    require(line.keys() & EVIDENCE_OF.values() == {EVIDENCE_OF[status]}, f"the status of {claim} lacks its evidence")
     descriptive = "statement reason note tried open_verdicts complete"
+    if claim == "k-extendible" and status != "not-checkable":
+        account.sort_fields(line, "", "claim status systems", f"{descriptive} summary")
+        verdicts = [refutes(system, account) for system in listed(line["systems"], "systems")]
+        require(
+            verdicts and any(verdicts) == (status == "refuted"), f"the status of {claim} is not that of its systems"
+        )
+        return
+    require(line.keys() & EVIDENCE_OF.values() == {EVIDENCE_OF[status]}, f"the status of {claim} lacks its evidence")
     account.sort_fields(line, "", "claim status report tightest proved proofs", descriptive)
     if status == "not-checkable":
         require(claim in UNCHECKABLE or line["complete"] is False, f"{claim} can be checked")

@@ -8,6 +8,7 @@ from .audit import Audit
 from .basics import Json, Unsound, listed, require
 from .bracket import TRUSTED
 from .catalogue import CLAIMS, applies
+from .covers import SET_COVER
 from .function_proofs import check_function_proof
 from .hunts import check_hunt
 from .proofs import PROOF_FIELDS, check_proof
@@ -52,6 +53,10 @@ def check_report(report: Json, account: Account) -> Audit:
     is_proof = not report.keys().isdisjoint(PROOF_FIELDS)
     require(is_proof + ("hunt" in report) <= 1, "a report is that of a hunt or of a proof, not both")
     if is_proof:
+        require(
+            all(each.instance.problem == SET_COVER for each in (audit, *(other for _, other in related))),
+            "a proof is about set cover",
+        )
         with at("the proof: "):
             (check_function_proof if "function" in report["proof"] else check_proof)(audit, related, account)
     elif "hunt" in report:

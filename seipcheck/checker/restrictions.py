@@ -7,13 +7,14 @@ of the result are, but for empty sets, the solutions that were asked for, at the
 
 from .account import Account
 from .basics import Json, listed, require, whole
-from .covers import Instance
+from .covers import SET_COVER, Instance
 
 
 def check_restrictions(instance: Instance, data: Json, account: Account) -> frozenset[int]:
     """Returns the forbidden sets."""
     account.sort_fields(data, "restrictions.", "force forbid skipped elements sets", "element_names")
     forced, forbidden = instance.read_sets(data["force"]), frozenset(instance.read_sets(data["forbid"]))
+    require(not forced or instance.problem == SET_COVER, "only set cover has forced sets")
     require(forbidden.isdisjoint(forced), "a set is both forced and forbidden")
     n, skipped = whole(data["elements"], 2**31, "the number of elements"), listed(data["skipped"], "skipped")
     original = [frozenset(whole(e, n, "element") for e in members) for members in data["sets"]]

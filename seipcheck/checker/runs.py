@@ -8,9 +8,10 @@ from typing import NamedTuple
 from .account import Account, shown
 from .basics import Json, listed, number, require, whole
 from .contracts import Contract
-from .covers import Instance
+from .covers import SET_COVER, Instance
 from .gaww import follow_gaww, printed_gaww_steps
 from .greedy import Piece, Step, greedy_steps, read_trace
+from .problems import greedy_choice
 from .sizes import extended_input
 from .tails import FOR_EVER
 
@@ -19,7 +20,7 @@ EVOLUTIONARY = (*ONE_BIT, "gseip", "gsemo", "gseip-random-start", "one-plus-one"
 REPLAYED: dict[str, Callable[[Instance], list[Step]]] = {"greedy": greedy_steps, "gaww-as-printed": printed_gaww_steps}
 CUT_SHORT = ("time-limit", "interrupted", "memory")
 NOT_ALLOWED = "not-allowed"
-COMMON_FIELDS = "algorithm extended cover cost steps stop seed"
+COMMON_FIELDS = "algorithm extended cover cost covered steps stop seed"
 RECORD, OUTPUT = "the run's record", "the cover being taken as the algorithm's output"
 
 
@@ -28,8 +29,8 @@ class Run(NamedTuple):
     extended: bool
     ties: str | None
     chosen: list[int] | None  # its output, cover or not
-    cost: Fraction | None
-    is_cover: bool
+    cost: Fraction | None  # the objective
+    is_cover: bool  # whether it is feasible
     steps: int
     stop: str
     data: Json
@@ -77,15 +78,20 @@ def read_output(instance: Instance, data: Json) -> Run:
     chosen = None if data["cover"] is None else instance.read_sets(data["cover"])
     cost = None if chosen is None else instance.cost(chosen)
     require(cost == (None if data["cost"] is None else number(data["cost"])), f"wrong cost for {shown(name)}")
-    steps, is_cover = whole(data["steps"], 10**18 + 1, "steps"), instance.is_cover(chosen or ())
-    return Run(name, extended, data.get("ties"), chosen, cost, is_cover, steps, stop, data)
+    objective = None if chosen is None else instance.objective(chosen)
+    require(data.get("covered") == (None if objective is None or instance.sign > 0 else -objective), "wrong `covered`")
+    if instance.problem != SET_COVER:
+        is_for_covers_only = name in (*EVOLUTIONARY, *REPLAYED, "gaww") and name not in ("greedy", "lseip", "gseip")
+        require(not (extended or is_for_covers_only or data.get("ties") == "all"), "that run is one of set cover only")
+    steps, is_cover = whole(data["steps"], 10**18 + 1, "steps"), chosen is not None and instance.is_feasible(chosen)
+    return Run(name, extended, data.get("ties"), chosen, objective, is_cover, steps, stop, data)
 
 
 def by_its_kind(instance: Instance, contract: Contract, run: Run, account: Account) -> Run:
     name, data, common = run.algorithm, run.data, COMMON_FIELDS
     if name in EVOLUTIONARY:
         account.sort_fields(data, "runs.", f"{common} ties improvements history", "seconds")
-        return recorded(run)
+        return recorded(run, instance.sign)
     require(run.ties is None and run.stop != "frozen", f"{shown(name)} has no population")
     if name in (*REPLAYED, "gaww", "given"):
         account.sort_fields(data, "runs.", common if name == "given" else f"{common} trace", "seconds")
@@ -103,13 +109,13 @@ def by_its_kind(instance: Instance, contract: Contract, run: Run, account: Accou
     return run._replace(trust=(RECORD if run.chosen is None else OUTPUT,))
 
 
-def recorded(run: Run) -> Run:
+def recorded(run: Run, sign: int) -> Run:
     """An evolutionary run is not repeated here. Its record only has to be one that such a run could leave."""
     require(run.stop != "failed", f"{run.algorithm} cannot fail")
     gives_any_solution = run.algorithm == "one-plus-one-as-printed"
     require(run.chosen is None or run.is_cover or gives_any_solution, f"{run.algorithm} gives a cover or nothing")
     improvements = listed(run.data.get("improvements", []), "improvements")
-    record = [(whole(step, run.steps + 1, "step"), number(cost)) for step, cost in improvements]
+    record = [(whole(step, run.steps + 1, "step"), sign * number(cost)) for step, cost in improvements]
     require(all(early[0] < late[0] and early[1] > late[1] for early, late in pairwise(record)), "disordered record")
     if run.cost is not None and run.is_cover:
         last = record[-1][1] if record else run.cost
@@ -126,6 +132,12 @@ def deterministic(instance: Instance, run: Run) -> Run:
         return run
     require(run.stop == "done", "a run that was cut short has a cover")
     require(not (run.extended and run.algorithm in ("gaww", "given")), f"{run.algorithm} is not run on subsets")
+    if instance.problem != SET_COVER and run.algorithm == "greedy":
+        taken, outcome = greedy_choice(instance)
+        require(
+            (set(run.chosen), run.steps) == (outcome, len(taken)) and "trace" not in run.data, "the run is not greedy's"
+        )
+        return run
     trace, outcome, trust = replay(instance, run)
     require(set(run.chosen) == outcome, f"the cover is not the one that {run.algorithm}'s steps end in")
     require(run.steps == len(trace), f"{run.algorithm} takes {len(trace)} steps")

@@ -12,6 +12,7 @@ from .basics import Json, listed, number, require, whole
 from .bounds import UP, harmonic
 from .catalogue import CLAIMS, Promise, applies, promises
 from .comparison import surely_beyond, surely_within
+from .covers import SET_COVER
 from .reports import require_schema, state_bracket
 from .runs import EVOLUTIONARY, ONE_BIT
 from .tails import chance_to_rise, power
@@ -47,6 +48,7 @@ def check_runtime(data: Json, account: Account) -> None:
 def check_question(data: Json, account: Account) -> Promise:
     audit = Audit(data, [], account)
     instance, bracket, claim = audit.instance, audit.bracket, CLAIMS[data["claim"]]
+    require(audit.instance.problem == SET_COVER, "running times are those of set cover")
     state_bracket(audit, account)
     require((data["n"], data["m"], data["k"]) == (instance.n, instance.m, audit.k), "the sizes are not the instance's")
     require(claim.bound and applies(claim, audit, (data["algorithm"], data["extended"], data["ties"])), "wrong claim")

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations
+from itertools import accumulate, combinations
 
 from .basics import require
 from .bounds import SUMMED_UP_TO, harmonic
@@ -22,6 +22,11 @@ def variables_of(instance: Instance, graph: str | None) -> Variables:
     sizes["W"] = instance.cost(range(instance.m))
     sizes |= dict.fromkeys(("wmax", "w_max", "max_weight"), max(instance.units) * instance.unit)
     sizes |= dict.fromkeys(("wmin", "w_min", "min_weight"), min(instance.units) * instance.unit)
+    if instance.at_least is not None:
+        sizes["u"] = instance.at_least
+    if instance.budget is not None:  # b is the most sets that fit it
+        totals = accumulate(sorted(instance.units))
+        sizes |= {"B": instance.budget, "b": sum(total * instance.unit <= instance.budget for total in totals)}
     return sizes | problem_i(instance) | graph_sizes(instance, graph)
 
 

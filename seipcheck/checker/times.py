@@ -5,6 +5,7 @@ from decimal import Decimal
 from .audit import Audit
 from .catalogue import Promise
 from .comparison import HOLDS, INCONCLUSIVE, VIOLATED, Finding, compare, surely_beyond, surely_within
+from .problems import goal_of
 from .runs import ONE_BIT, Run
 from .tails import FOR_EVER, binomial_below, chance_to_rise, too_many_misses
 
@@ -40,6 +41,6 @@ def over_time(audit: Audit, run: Run, promise: Promise) -> Finding:
 
 
 def chance_of_missing(audit: Audit, run: Run, steps: int) -> Decimal:
-    """The potential has to rise n times at most, and each step has at least a fixed chance to raise it."""
-    n = audit.instance.n
+    """The potential has to rise at most once for each unit of progress, with a fixed chance in each step."""
+    n = goal_of(audit.instance)
     return binomial_below(n, steps, chance_to_rise(n, audit.bits_of(run.extended), run.algorithm not in ONE_BIT))

@@ -11,6 +11,7 @@ from .bounds import harmonic
 from .bracket import TRUSTED
 from .catalogue import CLAIMS, Claim, Promise, applies, promises
 from .comparison import HOLDS, INCONCLUSIVE, NOT_APPLICABLE, VIOLATED, Finding, compare, surely_beyond, surely_within
+from .covers import SET_COVER
 from .means import on_the_mean
 from .runs import EVOLUTIONARY, NOT_ALLOWED, Run
 from .times import over_time
@@ -40,7 +41,12 @@ def check_verdict(audit: Audit, verdict: Json, account: Account) -> None:
 
 def is_by_borrowed_deadline(audit: Audit, verdict: Json, run: Run, found: Finding) -> bool:
     """Stored reports may hold a user's bound of H(k) or more to SEIP's pace. They still open, with the right status."""
-    if verdict["claim"] != "bound" or run.algorithm not in EVOLUTIONARY or not found.bound:
+    if (
+        verdict["claim"] != "bound"
+        or run.algorithm not in EVOLUTIONARY
+        or not found.bound
+        or audit.instance.problem != SET_COVER
+    ):
         return False
     differs = "tail" in verdict or (found.status, verdict["status"]) == (HOLDS, INCONCLUSIVE)
     return differs and found.bound[1] >= harmonic(audit.k)[1]

@@ -3,7 +3,17 @@
 from collections.abc import Iterable
 
 from seipcheck._core.errors import unknown
-from seipcheck.claims import cover, extension, gaww_lemmas, guarantees, libraries, partial_ratios, populations, printed
+from seipcheck.claims import (
+    cover,
+    extension,
+    gaww_lemmas,
+    guarantees,
+    libraries,
+    other_problems,
+    partial_ratios,
+    populations,
+    printed,
+)
 from seipcheck.claims import propositions as problem_i
 from seipcheck.claims.printed import with_printed_ties
 from seipcheck.claims.verdict import Claim
@@ -51,9 +61,10 @@ OF_THE_PAPER = (
     gaww_lemmas.LEMMA_9_AS_PRINTED,
     gaww_lemmas.LEMMA_9_REPAIRED,
     gaww_lemmas.LEMMA_10,
+    other_problems.K_EXTENDIBLE,
 )
 _OF_LIBRARIES = (libraries.ORTOOLS_GREEDY, libraries.NETWORKX_DOMINATING_SET, libraries.NETWORKX_VERTEX_COVER)
-CLAIMS: dict[str, Claim] = {claim.id: claim for claim in (*OF_THE_PAPER, *_OF_LIBRARIES)}
+CLAIMS: dict[str, Claim] = {claim.id: claim for claim in (*OF_THE_PAPER, *_OF_LIBRARIES, *other_problems.CLAIMS)}
 
 
 def find_claim(name: str) -> Claim:

@@ -12,6 +12,7 @@ from seipcheck.algos.foreign.contract import weight_ends
 from seipcheck.claims import interval
 from seipcheck.claims.interval import Interval
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 from seipcheck.problems.graphs import graph_sizes, problem_of
 
 GRAPH_SIZES = {"Delta", "vertices", "edges"}
@@ -25,7 +26,8 @@ _OF_INSTANCES: dict[str, Callable[[Instance], Fraction | int]] = {
     **dict.fromkeys(_HEAVIEST, lambda instance: weight_ends(instance)[1]),
     **dict.fromkeys(_LIGHTEST, lambda instance: weight_ends(instance)[0]),
 }
-VARIABLES = {*_OF_INSTANCES, *GRAPH_SIZES, "OPT"}
+_OF_PROBLEMS = {"u": "--at-least", "b": "--budget", "B": "--budget"}
+VARIABLES = {*_OF_INSTANCES, *GRAPH_SIZES, *_OF_PROBLEMS, "OPT"}
 _MOST_REMEMBERED = 10_000
 _DEEPEST = 100
 _FUNCTIONS: dict[str, Callable[..., Interval]] = {
@@ -48,7 +50,7 @@ _OPERATORS: dict[type, Callable[..., Interval]] = {
     ast.Pow: interval.power,
 }
 _HELP = (
-    "A bound is arithmetic (+ - * / ^) over n, m, k, f, OPT, W, wmax, wmin, Delta, vertices, edges and e, "
+    "A bound is arithmetic (+ - * / ^) over n, m, k, f, OPT, W, wmax, wmin, Delta, vertices, edges, u, b, B and e, "
     f"with {', '.join(_FUNCTIONS)}"
 )
 _Values = Mapping[str, Fraction | int | Interval]
@@ -82,6 +84,10 @@ class Bound:
         values: dict[str, Fraction | int | Interval] = {
             name: _OF_INSTANCES[name](instance) for name in self.variables & _OF_INSTANCES.keys()
         }
+        if of_problems := self.variables & _OF_PROBLEMS.keys():
+            values |= posed(instance).sizes
+            if missing := of_problems - values.keys():
+                raise InputError(f"{min(missing)} in the bound needs {_OF_PROBLEMS[min(missing)]}")
         if of_graphs := self.variables & GRAPH_SIZES:
             values |= graph_sizes(instance, graph_problem or problem_of(instance, f"{min(of_graphs)} in the bound"))
         return self.at(values | {"OPT": optimum} if optimum else values)

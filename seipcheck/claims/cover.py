@@ -4,6 +4,7 @@ from seipcheck._core.errors import quoted
 from seipcheck._core.statuses import HOLDS, INCONCLUSIVE, VIOLATED
 from seipcheck.algos.given import forbidden_in
 from seipcheck.claims.verdict import Case, Claim, Verdict
+from seipcheck.problems import posed
 from seipcheck.problems.graphs import VERTEX_COVER, edges
 
 _REMEDIES = {
@@ -29,18 +30,20 @@ def without_cover(claim: str, case: Case) -> Verdict | None:
     if taken := forbidden_in(run, instance):
         name = quoted(instance.set_names[taken[0]] if instance.set_names else taken[0])
         return Verdict(claim, case.index, VIOLATED, "covers", reason=f"it takes the forbidden set {name}")
-    if missing := case.missing:
-        name = f"element {quoted(instance.element_names[missing[0]] if instance.element_names else missing[0])}"
-        if (problem := case.setting.contract.graph) and not instance.element_names:
-            name = (
-                "edge {}-{}".format(*edges(instance, problem)[missing[0]])
-                if problem == VERTEX_COVER
-                else f"vertex {missing[0]}"
-            )
-        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        reason = f"the output is no cover: it misses {name}{more}"
-        return Verdict(claim, case.index, VIOLATED, "covers", reason=reason)
+    if not case.is_feasible:
+        return Verdict(claim, case.index, VIOLATED, "covers", reason=_why_not(case))
     return None
+
+
+def _why_not(case: Case) -> str:
+    instance, cover, graph = case.setting.instance, case.run.cover or (), case.setting.contract.graph
+    if instance._asked:
+        return f"the output is not feasible: {posed(instance).fault(cover)}"
+    if not graph or instance.element_names:
+        return f"the output is no cover: {posed(instance).fault(cover)}"
+    first, *others = instance.uncovered(cover)
+    name = "edge {}-{}".format(*edges(instance, graph)[first]) if graph == VERTEX_COVER else f"vertex {first}"
+    return f"the output is no cover: it misses {name}" + f" and {len(others):,} more" * bool(others)
 
 
 class CoverClaim(Claim):
@@ -48,4 +51,4 @@ class CoverClaim(Claim):
         return without_cover(self.id, case) or Verdict(self.id, case.index, HOLDS, "covers")
 
 
-COVER = CoverClaim("cover", "the output is a cover", "Definition 2", None)
+COVER = CoverClaim("cover", "the output is a cover", "Definition 2", None, problem=None)

@@ -8,6 +8,7 @@ from seipcheck.claims.bound import Bound
 from seipcheck.claims.ratio import Promise, RatioClaim
 from seipcheck.claims.tails import E_ROUNDED_UP, MeanTail, PotentialTail, mean_steps
 from seipcheck.claims.verdict import Setting
+from seipcheck.problems import posed
 
 H_K = Bound("H(k)")
 GAWW_BOUND = Bound("H(k) - (k-1)/(8*k^9)")
@@ -26,9 +27,9 @@ class Within:
 
 
 def pace_of(setting: Setting) -> PotentialTail:
-    """At which SEIP and SEMO reach H(k)."""
+    """At which SEIP and SEMO reach greedy's guarantee."""
     space = search_space(setting.instance, setting.extended)
-    return PotentialTail(space.n_elements, space.n_sets, setting.algorithm.mutation == BIT_WISE)
+    return PotentialTail(posed(space).goal, space.n_sets, setting.algorithm.mutation == BIT_WISE)
 
 
 def _theorem_5(setting: Setting) -> list[Promise]:
@@ -38,10 +39,9 @@ def _theorem_5(setting: Setting) -> list[Promise]:
     return [Promise(GAWW_BOUND.on(setting.instance), tail)]
 
 
-def user_bound(bound: Bound, is_on_the_mean: bool) -> RatioClaim:
-    return RatioClaim(
-        "bound", f"{'E[cost]' if is_on_the_mean else 'cost'} <= ({bound.text}) * OPT", "--bound", None, Within(bound)
-    )
+def user_bound(bound: Bound, is_on_the_mean: bool, maximises: bool = False) -> RatioClaim:
+    left = "covered >=" if maximises else "E[cost] <=" if is_on_the_mean else "cost <="
+    return RatioClaim("bound", f"{left} ({bound.text}) * OPT", "--bound", None, Within(bound), problem=None)
 
 
 GREEDY_HK = RatioClaim("greedy-hk", "greedy costs at most H(k) OPT", "Section 2", ("greedy",), Within(H_K))

@@ -22,6 +22,7 @@ class Uncheckable(Claim):
 COVER_AS_PRINTED = replace(
     COVER,
     id="cover-as-printed",
+    problem="set cover",
     statement="the output of GAWW and of the (1+1)-EA as printed is a cover",
     source="Algorithms 2 and 3",
     algorithms=("gaww-as-printed", "one-plus-one-as-printed"),

@@ -1,4 +1,7 @@
-"""Claims of the form cost <= bound * OPT, at once or within some time."""
+"""Claims of the form cost <= bound * OPT, at once or within some time.
+
+Within a budget, the cost is minus the elements covered, and the same line says covered >= bound * OPT.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -15,17 +18,21 @@ from seipcheck.claims.means import chance_if_at_least, chance_if_at_most
 from seipcheck.claims.tails import FOR_EVER, MeanTail, PotentialTail, reportable
 from seipcheck.claims.verdict import Case, Claim, Setting, Verdict
 from seipcheck.exact.bracket import Bracket
+from seipcheck.problems import posed
 
 
 class Promise(NamedTuple):
     bound: Interval
     tail: PotentialTail | MeanTail | None = None
 
+    def times(self, value: Fraction) -> list[Fraction]:
+        return [max(end, Fraction(0)) * value for end in self.bound]
+
     def surely_met_by(self, bracket: Bracket) -> Fraction:
-        return max(self.bound.low, Fraction(0)) * bracket.lower
+        return min(self.times(bracket.lower))
 
     def surely_missed_above(self, bracket: Bracket) -> Fraction:
-        return max(self.bound.high, Fraction(0)) * bracket.upper
+        return max(self.times(bracket.upper))
 
 
 @dataclass(frozen=True)
@@ -41,10 +48,10 @@ class RatioClaim(Claim):
 
     def promised(self, setting: Setting, bracket: Bracket) -> list[Promise]:
         """With the tolerance."""
-        promises = self.promises(replace(setting, optimum=Interval(bracket.lower, bracket.upper)))
+        promises = self.promises(replace(setting, optimum=Interval(*sorted(map(abs, (bracket.lower, bracket.upper))))))
         if not setting.contract.tolerance or not self.forgives:
             return list(promises)
-        factor = exactly(1 + setting.contract.tolerance)
+        factor = exactly((1 + setting.contract.tolerance) ** posed(setting.instance).sign)
         return [promise._replace(bound=multiply(promise.bound, factor)) for promise in promises]
 
     def goals(self, setting: Setting, bracket: Bracket, runs: int) -> list[Goal]:
@@ -58,6 +65,8 @@ class RatioClaim(Claim):
         return goals
 
     def check(self, case: Case) -> Verdict:
+        maximises = case.run.covered is not None
+        case = replace(case, run=case.run._minimised()) if maximises else case
         promises = self.promised(case.setting, case.bracket)
         failure = without_cover(self.id, case)
         if case.setting.algorithm.mutation and (failure is None or failure.status == INCONCLUSIVE):
@@ -69,7 +78,7 @@ class RatioClaim(Claim):
         statuses = [verdict.status for verdict in verdicts]
         deciding = next((statuses.index(status) for status in (VIOLATED, INCONCLUSIVE) if status in statuses), -1)
         verdict, bound = verdicts[deciding], promises[deciding].bound
-        shown = bound.high if verdict.status == VIOLATED else bound.low
+        shown = bound.high if (verdict.status == VIOLATED) != maximises else bound.low
         return replace(verdict, bound=shown, bound_range=None if bound.low == bound.high else bound)
 
 
@@ -79,6 +88,9 @@ def _cost(run: Run) -> Fraction:
 
 
 def _inequality(promise: Promise, case: Case) -> str:
+    if case.run.covered is not None:
+        bound, best = readable_text(promise.bound.low), readable_text(-case.bracket.upper)
+        return f"it covers {case.run.covered:,} < {bound} * {best}, the bound times what other sets that fit cover"
     cost, bound, upper = map(readable_text, (_cost(case.run), promise.bound.high, case.bracket.upper))
     excess = rounded_text(_cost(case.run) - promise.surely_missed_above(case.bracket), 3)
     return f"cost {cost} > {bound} * {upper}, the bound times the cost of another cover, by {excess}"
@@ -89,7 +101,7 @@ def at_once(claim: str, promise: Promise, case: Case) -> Verdict:
     if cost > promise.surely_missed_above(case.bracket):
         return Verdict(claim, case.index, VIOLATED, "covers", reason=_inequality(promise, case))
     for evidence, lower in case.bracket.lower_bounds:
-        if cost <= max(promise.bound.low, Fraction(0)) * lower:
+        if cost <= min(promise.times(lower)):
             return Verdict(claim, case.index, HOLDS, evidence)
     return undecided(claim, case)
 
@@ -120,7 +132,7 @@ def undecided(claim: str, case: Case) -> Verdict:
         return Verdict(
             claim, case.index, INCONCLUSIVE, reason="the ratio is too close to this bound to tell them apart"
         )
-    lower, upper = readable_text(case.bracket.lower), readable_text(case.bracket.upper)
+    lower, upper = readable_text(case.bracket._as_asked.lower), readable_text(case.bracket._as_asked.upper)
     reason = f"OPT is only known to lie between {lower} and {upper}; a longer --time-limit may narrow that"
     return Verdict(claim, case.index, INCONCLUSIVE, reason=reason, wants_tighter_bracket=True)
 

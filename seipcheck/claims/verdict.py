@@ -11,6 +11,8 @@ from seipcheck.algos.run import Algorithm, Goal, Run
 from seipcheck.claims.interval import Interval
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
+from seipcheck.problems.cover import SetCover
 
 
 @dataclass(frozen=True)
@@ -39,10 +41,13 @@ class Verdict:
     closeness: float | None = field(default=None, repr=False)  # steers a hunt, where there is no `bound`
 
 
-def lowest_bound(verdicts: Iterable[Verdict]) -> Fraction | None:
-    """What a run's ratio is measured against. Problem I's own ratios count only where there is no other."""
-    bounds = [(v.claim.startswith("proposition"), v.bound) for v in verdicts if v.bound is not None]
-    return min(bounds)[1] if bounds else None
+def lowest_bound(verdicts: Iterable[Verdict], sign: int = 1) -> Fraction | None:
+    """What a run's ratio is measured against: the highest, if `sign` is negative.
+
+    Problem I's own ratios count only where there is no other.
+    """
+    bounds = [(v.claim.startswith("proposition"), sign * v.bound) for v in verdicts if v.bound is not None]
+    return sign * min(bounds)[1] if bounds else None
 
 
 @dataclass(frozen=True)
@@ -76,9 +81,8 @@ class Case:
     bracket: Bracket
 
     @cached_property
-    def missing(self) -> list[int]:
-        """The elements that the run's output leaves uncovered."""
-        return self.setting.instance.uncovered(self.run.cover or ())
+    def is_feasible(self) -> bool:
+        return posed(self.setting.instance).is_feasible(self.run.cover or ())
 
 
 @dataclass(frozen=True)
@@ -89,9 +93,12 @@ class Claim:
     algorithms: tuple[str, ...] | None  # None: any
     on_request: bool = field(default=False, kw_only=True)  # judged only when it is named
     ties: str | None = field(default=None, kw_only=True)  # the one tie rule that it speaks of
+    problem: str | None = field(default=SetCover.name, kw_only=True)  # None: any
     needs_history: ClassVar[bool] = False
 
     def failed_hypothesis(self, setting: Setting) -> str | None:
+        if self.problem not in (None, posed(setting.instance).name):
+            return f"it speaks of {self.problem}"
         if self.algorithms is not None and setting.algorithm.name not in self.algorithms:
             return f"it speaks of {' and '.join(self.algorithms)} only; use --bound for other algorithms"
         return None if self.ties in (None, setting.ties) else f"it speaks of --ties {self.ties}"

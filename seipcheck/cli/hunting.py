@@ -9,8 +9,10 @@ from seipcheck.cli import options as o
 from seipcheck.cli import output
 
 
+@o.with_problem_options
 @o.with_contract_options
 def hunt(
+    wish: dict[str, Any],
     terms: dict[str, Any],
     algorithm: o.Algorithms = None,
     command: o.CommandLine = None,
@@ -86,6 +88,7 @@ def hunt(
                     jobs=jobs,
                     scheduler=scheduler,
                     progress=progress,
+                    **wish,
                     **terms,
                 )
         except TimeoutError as error:

@@ -11,8 +11,10 @@ from seipcheck.cli import output
 Destination = Annotated[str | None, o.option("-o", "--output", metavar="FILE", help="Write here.")]
 
 
+@o.with_problem_options
 def generate(
     family: Annotated[str, typer.Argument(metavar="FAMILY", help="One that `seipcheck families` lists.")],
+    wish: dict[str, Any],
     k: o.LargestSet = None,
     n: Annotated[int | None, o.option("--n", metavar="N", help="Elements, or a graph's vertices.")] = None,
     m: Annotated[int | None, o.option("--m", metavar="M", help="Sets.")] = None,
@@ -25,7 +27,9 @@ def generate(
     from seipcheck.families import generate as build
     from seipcheck.formats.writers import as_text
 
-    _write(as_text(build(family, k=k, n=n, m=m, copies=copies, epsilon=epsilon, seed=seed), "json"), destination)
+    _write(
+        as_text(build(family, k=k, n=n, m=m, copies=copies, epsilon=epsilon, seed=seed, **wish), "json"), destination
+    )
 
 
 @o.with_reading_options
@@ -49,6 +53,8 @@ def convert(
     if scale or drop_weights:
         factor = view(instance).scaled.unit.denominator
         instance = reweighted(instance, None if drop_weights else [weight * factor for weight in instance.weights])
+        if instance.budget is not None and not drop_weights:
+            instance = instance._asking(budget=instance.budget * factor)
         output.note("every weight is now 1" if drop_weights else f"the weights are multiplied by {factor}")
     _write(as_text(instance, to), destination)
     if to not in ("json", "csv") and (instance.set_names or instance.element_names):
@@ -69,5 +75,8 @@ def families() -> None:
     from seipcheck.families import FAMILIES, parameters_of
 
     for name, build in sorted(FAMILIES.items()):
-        flags = [f"--{key} {value}" if key != "rng" else "--seed 0" for key, value in parameters_of(name).items()]
+        flags = [
+            f"--{key.replace('_', '-')} {value}" if key != "rng" else "--seed 0"
+            for key, value in parameters_of(name).items()
+        ]
         output.result(f"{name} {' '.join(flags)}\n    {build.__doc__}")

@@ -77,7 +77,12 @@ _READING_HELP = {
     "decimal": ("MARK", "The decimal mark: point or comma."),
     "encoding": ("NAME", "The text's encoding, such as cp1251."),
 }
-_READING: dict[str, Any] = {name: _text_option(name, *texts) for name, texts in _READING_HELP.items()}
+_WISHES = {
+    "at_least": _text_option("at_least", "N", "Partial cover: this many elements, or a share such as 95%."),
+    "demand": _text_option("demand", "D", "Multicover: cover each element this often, or as a file says."),
+    "budget": _text_option("budget", "B", "Maximum coverage: the most elements within this cost."),
+}
+_READING: dict[str, Any] = {name: _text_option(name, *texts) for name, texts in _READING_HELP.items()} | _WISHES
 _READING["directed"] = Annotated[bool | None, option("--directed", help="An edge u v lets u dominate v only.")]
 _READING["force"] = Annotated[list[str] | None, option("--force", metavar="NAME", help="A set that must be taken.")]
 _READING["forbid"] = Annotated[list[str] | None, option("--forbid", metavar="NAME", help="A set that must not be.")]
@@ -130,6 +135,7 @@ def _with_options(parameter: str, options: dict[str, Any]) -> Callable[[Command]
 
 
 with_reading_options = _with_options("reading", _READING)
+with_problem_options = _with_options("wish", _WISHES)
 with_contract_options = _with_options("terms", _CONTRACT)
 
 

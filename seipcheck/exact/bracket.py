@@ -6,11 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from seipcheck.exact.branching import BranchProof
 from seipcheck.exact.dual import Dual
-from seipcheck.instance import Instance, view
+from seipcheck.instance import Instance
+from seipcheck.problems import posed
 
 CP_SAT, EXHAUSTIVE = TRUSTED_METHODS = "cp-sat", "exhaustive"
 
@@ -36,11 +35,13 @@ class Bracket:
     @classmethod
     def of_optimum(cls, instance: Instance, cover: Sequence[int]) -> "Bracket":
         """For a cover that an exact search has found."""
-        cost, nothing = (
-            instance.cost(cover),
-            Dual(instance, np.zeros(instance.n_elements, view(instance).scaled.units.dtype), 1),
-        )
-        return cls(cost, tuple(cover), nothing, Trusted(EXHAUSTIVE, cost))
+        objective = posed(instance).objective(cover)
+        kind = ProgramBracket if instance._asked else Bracket
+        return kind(objective, tuple(cover), Dual.nothing(instance), Trusted(EXHAUSTIVE, objective))
+
+    @property
+    def _unit(self) -> Fraction:
+        return posed(self._dual.instance).unit
 
     @property
     def dual(self) -> list[Fraction]:
@@ -52,7 +53,7 @@ class Bracket:
         """Each lower bound with its evidence, those that need the least trust first."""
         certified = [("dual", self._dual.total), ("rounded-dual", self._dual.rounded_total)]
         if self._branch_proof:
-            certified.append(("branch-proof", self._branch_proof.lower * view(self._dual.instance).scaled.unit))
+            certified.append(("branch-proof", self._branch_proof.lower * self._unit))
         return [*certified, self.trusted] if self.trusted else certified
 
     @property
@@ -70,3 +71,46 @@ class Bracket:
     @property
     def proven(self) -> bool:
         return self.lower == self.upper
+
+    @property
+    def _as_asked(self) -> "Bracket":
+        """For a report. Inside, every objective is minimised."""
+        return self
+
+    @property
+    def _minimised(self) -> "Bracket":
+        return self
+
+
+class ProgramBracket(Bracket):
+    """For the other problems, on which a dual for the elements bounds nothing."""
+
+    @cached_property
+    def lower_bounds(self) -> list[tuple[str, Fraction]]:
+        proofs = [("branch-proof", self._branch_proof.lower * self._unit)] if self._branch_proof else []
+        return [*proofs, self.trusted] if self.trusted else proofs
+
+    @property
+    def _as_asked(self) -> Bracket:
+        if posed(self._dual.instance).sign > 0:
+            return self
+        return CoverageBracket(-self.lower, self.cover, self._dual, cross_checked=self.cross_checked, _inner=self)
+
+
+@dataclass(frozen=True)
+class CoverageBracket(Bracket):
+    """lower <= OPT <= upper, where `lower` counts the elements of `cover`, and `evidence` is for `upper`."""
+
+    _inner: Bracket = field(repr=False, kw_only=True)
+
+    @cached_property
+    def lower(self) -> Fraction:
+        return -self._inner.upper
+
+    @property
+    def evidence(self) -> str:
+        return self._inner.evidence
+
+    @property
+    def _minimised(self) -> Bracket:
+        return self._inner

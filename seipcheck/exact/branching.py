@@ -53,7 +53,7 @@ class BranchSearch:
     def __init__(self, program: Program, target: int) -> None:
         self.program, self.target = program, target
         self.solution: list[int] | None = None
-        self._simplex, self._root, self._serials = Simplex(program), _Node(), count(0, -1)
+        self._simplex, self._root, self._serials = Simplex(program.narrow), _Node(), count(0, -1)
         self._nodes = self._numbers = 0
         self._shapes = np.sqrt(np.diff(program.matrix.starts))
         floor = program.estimate(NO_MULTIPLIERS, program.whole)
@@ -102,6 +102,9 @@ class BranchSearch:
         node, magnifier = task.node, task.magnifier
         if task.bound >= self.target:
             return []
+        if refutation := self.program.refutation(task.box):
+            node.y = refutation
+            return []
         while True:
             guess = magnifier.guess(self._simplex, task.box, self.target, work_left, deadline)
             if guess is None:
@@ -131,6 +134,8 @@ class BranchSearch:
         """On the variable that is most fractional, dearest and in most rows."""
         free, box = task.box.free, estimate.narrowed(self.target)
         costs = abs(self._plain.costs[free]) + 1e-3 / len(self.program.demands)
+        if self.program.urgencies is not None:  # and if all are whole, one that is taken: it may break a wide row
+            costs = self.program.urgencies[free] * (1 + x)
         scores = np.zeros(len(self.program.costs))
         scores[free] = np.maximum(x * (1 - x), _INTEGRAL**2) * costs * self._shapes[free]
         candidates = box.free if len(box.free) else free

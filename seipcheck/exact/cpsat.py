@@ -2,9 +2,13 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from seipcheck._core.arrays import Rows
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck.exact.reductions import Part
+from seipcheck.problems.program import Program
 
 # OR-Tools 9.15 sums coefficients in 32 bits in its presolve, and can then call a wrong answer
 # optimal (or-tools issue 5293). Wider weights are rounded down to stay below that.
@@ -67,6 +71,39 @@ def solve(part: Part, limit: int, deadline: Deadline, effort: float) -> Outcome:
         if response.status != status.OPTIMAL:
             break
     return Outcome(min(lower, limit), best, spent)
+
+
+def solve_program(program: Program, limit: int, deadline: Deadline, effort: float) -> Outcome:
+    """Look for a solution that costs less than `limit`. Numbers that are too wide give no more than a trivial bound."""
+    from ortools.sat.python import cp_model_helper as sat
+
+    costs, (starts, rows, values) = program.costs.tolist(), program.matrix
+    floor = sum(min(cost, 0) for cost in costs)
+    if floor >= limit or max(sum(map(abs, costs)), np.bincount(rows, abs(values)).max()) > _WIDEST_TOTAL:
+        return Outcome(floor, None, 0.0)
+    model, status = sat.CpModelProto(), sat.CpSolverStatus
+    for _ in costs:
+        model.variables.add().domain.extend([0, 1])
+    variables = np.repeat(np.arange(len(costs)), np.diff(starts))
+    by_row = Rows.from_pairs(len(program.demands), rows, np.arange(len(rows)))
+    for row, demand in enumerate(program.demands.tolist()):
+        if row % 1024 == 0 and deadline.passed:
+            return Outcome(floor, None, 0.0)
+        constraint = model.constraints.add().linear
+        constraint.vars.extend(variables[by_row.row(row)].tolist())
+        constraint.coeffs.extend(values[by_row.row(row)].tolist())
+        constraint.domain.extend([demand, _WIDEST_TOTAL])
+    model.objective.vars.extend([j for j, cost in enumerate(costs) if cost])
+    model.objective.coeffs.extend([cost for cost in costs if cost])
+    model.objective.domain.extend([floor, limit - 1])
+    response = _response(sat, model, deadline, effort)
+    if response.status == status.MODEL_INVALID:
+        raise InternalError(f"CP-SAT rejected the model: {response.solution_info}")
+    if response.status in (status.INFEASIBLE, status.UNKNOWN):  # before its presolve ends, it reports the bound 0
+        return Outcome(limit if response.status == status.INFEASIBLE else floor, None, response.deterministic_time)
+    chosen = [j for j, value in enumerate(response.solution) if value]
+    lower = sum(costs[j] for j in chosen) if response.status == status.OPTIMAL else response.inner_objective_lower_bound
+    return Outcome(lower, chosen, response.deterministic_time)
 
 
 def _response(sat: Any, model: Any, deadline: Deadline, effort: float) -> Any:

@@ -31,6 +31,10 @@ class Dual:
         if (self.numerators < 0).any() or (self.slacks() < 0).any():
             raise InternalError("a dual solution is not feasible")
 
+    @classmethod
+    def nothing(cls, instance: Instance) -> "Dual":
+        return cls(instance, np.zeros(instance.n_elements, view(instance).scaled.units.dtype), 1)
+
     def slacks(self) -> Array:
         return _slacks(self.instance, self.numerators, self.denominator)
 

@@ -10,11 +10,13 @@ from typing import Any
 from seipcheck._core import limits
 from seipcheck._core.errors import InputError, require_whole, unknown
 from seipcheck._core.rationals import rational
-from seipcheck.families import graphs, random_systems, tight, traps
+from seipcheck.families import graphs, other_problems, random_systems, tight, traps
 from seipcheck.families.problem_i import problem_i
 from seipcheck.instance import Instance
+from seipcheck.problems.wishes import Wish, whole
 
-# A family is a function of some of: rng, k, n, m, copies, epsilon. Its docstring describes it to users.
+# A family is a function of some of: rng, k, n, m, copies, epsilon, and the option of its problem.
+# Its docstring describes it to users.
 FAMILIES: dict[str, Callable[..., Instance]] = {
     "random": random_systems.uniform,
     "problem-i": problem_i,
@@ -31,9 +33,15 @@ FAMILIES: dict[str, Callable[..., Instance]] = {
     "singletons": traps.singletons,
     "dominating-set": graphs.dominating_set,
     "vertex-cover": graphs.vertex_cover,
+    "partial-tight": other_problems.partial_tight,
+    "multicover-tight": other_problems.multicover_tight,
+    "coverage-tight": other_problems.coverage_tight,
+    "budget-decoy": other_problems.budget_decoy,
 }
 # Barring problem I bars all that is built on its columns of singletons at harmonic prices.
 _RELATIVES = {"problem-i": ("problem-i-perturbed", "greedy-tight", "withdrawal-threshold")}
+_WISHES = {"at_least", "demand", "budget"}
+_PLAIN = Wish()
 _MOST_GENERATED = 20_000_000
 
 
@@ -45,12 +53,24 @@ def parameters_of(family: str) -> dict[str, Any]:
     return {name: parameter.default for name, parameter in inspect.signature(FAMILIES[family]).parameters.items()}
 
 
-def select(wanted: Iterable[str], barred: Iterable[str] = ()) -> tuple[str, ...]:
+def select(wanted: Iterable[str], barred: Iterable[str] = (), wish: Wish = _PLAIN) -> tuple[str, ...]:
     wanted, barred = list(wanted), list(barred)
     for name in wanted + barred:
         parameters_of(name)
     barred += [relative for name in barred for relative in _RELATIVES.get(name, ())]
-    return tuple(name for name in dict.fromkeys(wanted or FAMILIES) if name not in barred)
+    fitting = [name for name in FAMILIES if parameters_of(name).keys() & _WISHES <= wish.options().keys()]
+    fitting.sort(key=lambda name: _WISHES.isdisjoint(parameters_of(name)))
+    return tuple(name for name in dict.fromkeys(wanted or fitting) if name not in barred)
+
+
+def _for_wish(wish: Wish, k: int, n: int | None = None) -> dict[str, Any]:
+    """The parameters with which a family suits it."""
+    if wish.at_least is not None:
+        n = n or next((size for size in range(k, 100 * k) if wish.count_of(size) >= k), k)
+        return {"at_least": wish.count_of(n), "n": n}
+    if wish.demand is not None:
+        return {"demand": whole("--demand", wish.demand, 1)}
+    return {} if wish.budget is None else {"budget": wish.amount()}
 
 
 def generate(
@@ -62,6 +82,9 @@ def generate(
     copies: int | None = None,
     epsilon: str | float | Fraction | None = None,
     seed: int = 0,
+    at_least: int | str | None = None,
+    demand: int | None = None,
+    budget: str | float | Fraction | None = None,
 ) -> Instance:
     """An instance of a family, as `seipcheck generate` writes it. Each family takes some of the parameters."""
     known = parameters_of(family)
@@ -76,18 +99,24 @@ def generate(
     if strangers := given.keys() - known.keys():
         takes = ", ".join(name for name in known if name != "rng")
         raise InputError(f"{family} has no parameter {min(strangers)}; it takes {takes}")
+    wish, own = Wish(at_least, demand, budget), {name: known[name] for name in known.keys() & _WISHES}
+    if own:
+        wish = wish if wish.options() else Wish(**own)
+        if wish.options().keys() != own.keys():
+            raise InputError(f"{family} is a family for --{min(own).replace('_', '-')}")
+        given |= _for_wish(wish, k or known.get("k", 1), n)
     values = known | given
-    rows = max(values.get("m", 0), values.get("n", 0), values.get("copies", 0)) or values["k"]
+    rows = max(values.get(name, 0) for name in ("m", "n", "copies", "at_least", "demand")) or values.get("k", 1)
     limits.check("memberships to generate", rows * values.get("k", 1), _MOST_GENERATED)
     if family in ("withdrawal-threshold", "greedy-tight"):
         limits.check("k", values["k"], 100 if family == "withdrawal-threshold" else 5000)
-    return FAMILIES[family](**(given | {"rng": Random(seed)} if "rng" in known else given))
+    return wish.posed_on(FAMILIES[family](**(given | {"rng": Random(seed)} if "rng" in known else given)))
 
 
-def sample(family: str, rng: Random, k: int) -> Instance:
+def sample(family: str, rng: Random, k: int, wish: Wish = _PLAIN) -> Instance:
     """A small instance with parameters of the kind that finds faults. Its largest set is near k in size."""
     n = k + rng.randint(0, min(2 * k, 7) if rng.randint(0, 3) else 10)
-    choices = {
+    choices: dict[str, Any] = {
         "rng": rng,
         "k": max(k, 2) if family.startswith("problem-i") else min(k, 7) if family == "grid-trap" else k,
         "n": rng.randint(1, 24) if family == "singletons" else n,
@@ -97,4 +126,8 @@ def sample(family: str, rng: Random, k: int) -> Instance:
     }
     if family == "greedy-tight" and rng.randint(0, 1):
         choices["epsilon"] = Fraction(0)
-    return FAMILIES[family](**{name: choices[name] for name in parameters_of(family)})
+    if not _WISHES.isdisjoint(parameters_of(family)):
+        choices |= _for_wish(wish, k)
+    if family == "coverage-tight":
+        choices["budget"] = min(choices.get("budget", 3), 4)
+    return FAMILIES[family](**{name: choices[name] for name in parameters_of(family) if name in choices})

@@ -8,8 +8,9 @@ from typing import Any
 from seipcheck._core.errors import InputError, quoted, unknown
 from seipcheck.formats import arrays, cells, graphs
 from seipcheck.formats.document import Counts, Document
-from seipcheck.formats.finishing import as_hitting_set, restricted
+from seipcheck.formats.finishing import as_hitting_set
 from seipcheck.formats.options import HITTING_SET, Reading, ReadOptions
+from seipcheck.formats.posing import finished
 from seipcheck.formats.readers import read_document
 from seipcheck.formats.source import PathLike, naming, read_bytes
 from seipcheck.formats.tables import read_table
@@ -52,7 +53,7 @@ def _read(source: Any, options: ReadOptions, given: Any) -> Reading:
         weights = in_order(reading.instance, list(given), options)[0] if is_positional else given
         reading = replace(reading, instance=reweighted(reading.instance, weights))
     with naming(source if is_file else None):
-        return restricted(reading, options)
+        return finished(reading, options)
 
 
 def _from_object(source: Any, options: ReadOptions, counts: Counts) -> Reading:

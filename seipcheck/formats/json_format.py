@@ -7,8 +7,20 @@ from typing import Any
 from seipcheck._core.errors import InputError, LimitError, quoted
 from seipcheck._core.rationals import exact_text
 from seipcheck.instance import Instance, checked_names, view
+from seipcheck.problems.wishes import Wish
 
-_FIELDS = ("sets", "weights", "elements", "set_names", "element_names", "name", "comment")
+_FIELDS = (
+    "sets",
+    "weights",
+    "elements",
+    "set_names",
+    "element_names",
+    "name",
+    "comment",
+    "at_least",
+    "demands",
+    "budget",
+)
 
 
 class Written(str):
@@ -40,7 +52,11 @@ def load_json(text: str) -> Any:
 def from_json(data: Any) -> Instance:
     instance = draft_from_json(data)
     instance._require_cover()
-    return instance
+    return wish_in(data).posed_on(instance)
+
+
+def wish_in(data: dict[str, Any]) -> Wish:
+    return Wish(data.get("at_least"), data.get("demands"), data.get("budget"))
 
 
 def draft_from_json(data: dict[str, Any]) -> Instance:
@@ -68,7 +84,8 @@ def to_json(instance: Instance) -> dict[str, Any]:
     for field, names in ("set_names", instance.set_names), ("element_names", instance.element_names):
         if names is not None:
             data[field] = [_json_name(name) for name in names]
-    return data
+    forms: dict[str, Any] = {"at_least": int, "demands": list, "budget": exact_text}
+    return data | {name: forms[name](value) for name, value in instance._asked.items()}
 
 
 def _json_name(name: Hashable) -> int | str:

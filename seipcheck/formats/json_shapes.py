@@ -10,7 +10,7 @@ from seipcheck.formats.cells import Sheet, cell_text, tidy_rows
 from seipcheck.formats.columns import plain_title, role_of
 from seipcheck.formats.document import Document
 from seipcheck.formats.graphs import from_networkx
-from seipcheck.formats.json_format import Written, draft_from_json, load_json
+from seipcheck.formats.json_format import Written, draft_from_json, load_json, wish_in
 from seipcheck.formats.options import Reading, ReadOptions
 from seipcheck.formats.tables import read_table
 from seipcheck.instance import view
@@ -59,7 +59,7 @@ def read_json(document: Document) -> Reading:
     instance = draft_from_json(data)
     if data.get("comment") is _LOOSE and not options.format and len(view(instance).rows.items) < sum(map(len, rows)):
         raise InputError("a list repeats an item, so it may be no set of elements; --format json takes it as one")
-    return Reading(instance, format)
+    return Reading(instance, format, wish=wish_in(data))
 
 
 def _loaded(document: Document) -> tuple[Any, str]:

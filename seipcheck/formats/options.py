@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from seipcheck._core.errors import unknown
 from seipcheck.formats.source import PathLike
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import GRAPH_PROBLEMS
+from seipcheck.problems.wishes import Wish
 
 HITTING_SET, SET_COVER = "hitting-set", "set-cover"
 _CHOICES = {
@@ -41,6 +43,9 @@ class ReadOptions:
     force: Names = None
     forbid: Names = None
     skip_uncoverable: bool | None = None
+    at_least: Any = None
+    demand: Any = None
+    budget: Any = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -61,6 +66,7 @@ class Reading:
     line_of_element: Callable[[int], int] | None = field(default=None, kw_only=True)
     forced: tuple[int, ...] = field(default=(), kw_only=True)  # by the file itself
     forbidden: tuple[int, ...] = field(default=(), kw_only=True)
+    wish: Wish = field(default=Wish(), kw_only=True)
 
     @property
     def counts_sets_from_one(self) -> bool:

@@ -14,7 +14,7 @@ from seipcheck.formats.bit_rows import is_bare_bits
 from seipcheck.formats.document import Document, Doubt
 from seipcheck.formats.options import HITTING_SET, Reading
 from seipcheck.formats.tokens import NOT_A_COUNT, Misfit, Tokens
-from seipcheck.instance import Instance
+from seipcheck.instance import Instance, view
 from seipcheck.problems.graphs import GRAPH_PROBLEMS
 
 _AS_SETS = "--format fimi takes each line as a set"

@@ -65,6 +65,7 @@ def reweighted(instance: Instance, weights: object) -> Instance:
         instance.n_elements, view(instance).rows, scaled, instance.set_names, instance.element_names
     )
     vars(result)["_restrictions"] = instance._restrictions
+    vars(result).update(instance._asked)
     return result
 
 

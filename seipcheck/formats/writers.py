@@ -110,6 +110,8 @@ WITHOUT_WEIGHTS = ("fimi", "hgr", "gr")
 def as_text(instance: Instance, format: str, graph_problem: str | None = None) -> str:
     if format not in WRITERS:
         raise unknown("format to write", format, WRITERS)
+    if instance._asked and format != "json":
+        raise InputError(f"{format} cannot say which problem is posed; only json can")
     if format in OF_GRAPHS:
         return OF_GRAPHS[format](instance, graph_problem or problem_of(instance, format))
     return _OF_SETS[format](instance)

@@ -24,6 +24,7 @@ from seipcheck.hunt.referee import Target
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import DOMINATING_SET
+from seipcheck.problems.wishes import Wish
 
 DEFAULT_TRIES = 20_000
 DEFAULT_SECONDS = 55
@@ -42,6 +43,9 @@ def hunt(
     exclude_families: Names = None,
     degenerate: bool = False,
     graph: str | None = None,
+    at_least: int | str | None = None,
+    demand: int | None = None,
+    budget: str | float | Fraction | None = None,
     extended: bool | None = None,
     ties: str | None = None,
     seed: int = 0,
@@ -81,7 +85,7 @@ def hunt(
         call_timeout=call_timeout,
         **_implied_by_format(terms),
     )
-    target = make_target(plan, k, families, exclude_families, degenerate, extended)
+    target = make_target(plan, k, families, exclude_families, degenerate, extended, Wish(at_least, demand, budget))
     saved, path = list(first), None if state is None else Path(state)
     most = require_whole("tries", MOST_TRIES if tries is None else tries, 1, MOST_TRIES)
     try:
@@ -112,7 +116,12 @@ def make_target(
     exclude_families: Names = None,
     degenerate: bool = False,
     extended: bool | None = None,
+    wish: Wish | None = None,
 ) -> Target:
+    wish = wish or Wish()
+    if wish.options() and extended:
+        raise InputError(f"--extended does not apply to {wish.kind.name}")
+    plan, extended = plan.for_problem(wish.kind), False if wish.options() else extended
     algorithm, graph = plan.algorithms[0], plan.contract.graph
     if not graph and (plan.contract.command_format in OF_GRAPHS or (plan.bound and plan.bound.variables & GRAPH_SIZES)):
         raise InputError("that needs graphs; say --graph dominating-set or --graph vertex-cover")
@@ -121,9 +130,9 @@ def make_target(
         raise InputError(f"{min(foreign)} does not speak of {algorithm.name}; give its bound with --bound")
     if plan.bound and not plan.named_claims:
         claims = [claim for claim in claims if claim.id in ("cover", "bound")]
-    chosen = catalogue.select(_names(families), _names(exclude_families))
+    chosen = catalogue.select(_names(families), _names(exclude_families), wish)
     # Graphs and unit weights need larger instances, which are built from those of the families.
-    is_built_up = (graph or plan.contract.unweighted) and not algorithm.mutation
+    is_built_up = (graph or plan.contract.unweighted) and not (algorithm.mutation or wish.options())
     sources = chosen if is_built_up else ()
     if graph:
         chosen = tuple(name for name in chosen if name == graph)
@@ -142,6 +151,7 @@ def make_target(
         degenerate,
         inputs,
         sources,
+        wish=wish,
     )
 
 

@@ -18,6 +18,7 @@ from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.algos.foreign.program import Program
 from seipcheck.audit.warm_up import warm_up
+from seipcheck.claims.cover import CoverClaim
 from seipcheck.hunt import oracle
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.hunt.domains import DOMAINS
@@ -45,7 +46,7 @@ _SECONDS_BETWEEN_SAVES = 5
 def hunt_target(
     target: Target, tries: int, first: list[Instance], state: Path | None, progress: Progress, workers: Workers
 ) -> HuntReport:
-    warm_up(target.plan.algorithms, progress)
+    warm_up(target.plan.algorithms, progress, any_problem=bool(target.wish.options()))
     _warm_up_oracle()
     hunt = _Hunt(target, tries, state, progress)
     stop = hunt.run(first, workers)
@@ -107,7 +108,7 @@ class _Hunt:
     def _shorten_if_decided(self) -> None:
         """Other faults leave the question of the bound open, if there is one."""
         plan, faults = self.target.plan, self.total.smallest
-        is_about_covers = all(claim.id.startswith("cover") for claim in plan.claims)
+        is_about_covers = all(isinstance(claim, CoverClaim) for claim in plan.claims)
         if self.is_decided or not (EXCEEDS in faults or (faults and is_about_covers)):
             return
         is_slow = plan.algorithms[0].mutation or isinstance(plan.algorithms[0].solve, Program)

@@ -8,7 +8,7 @@ import numpy as np
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
 from seipcheck.algos.run import CHEAPEST_FIRST, WITH_WITHDRAWALS
-from seipcheck.families import sample
+from seipcheck.families import parameters_of, sample
 from seipcheck.hunt import constructions, oracle
 from seipcheck.hunt.boundaries import push_weights
 from seipcheck.hunt.candidate import Candidate
@@ -18,6 +18,7 @@ from seipcheck.hunt.referee import Referee, Target
 from seipcheck.hunt.shrinking import shrink
 from seipcheck.hunt.trial import Trial
 from seipcheck.hunt.turning import turn_comparisons
+from seipcheck.hunt.wishes import suited
 
 _SIZES = (3, 2, 4, 3, 5, 2, 6, 4, 3, 8, 1, 4, 12)  # of the largest set; a prime number of them
 _LARGE_SIZES = (3, 12, 1, 5, 24, 2, 8, 60)  # for the starts, which do not climb
@@ -102,7 +103,9 @@ class _Episode:
             self._climb(max(starts, key=lambda trial: trial.merit))
 
     def _start(self, k: int) -> Candidate:
-        c = self._weighed(Candidate.of(sample(self.family, self.rng, k)))
+        c, wish = Candidate.of(sample(self.family, self.rng, k, self.target.wish)), self.target.wish
+        is_made_for_it = wish.options().keys() <= parameters_of(self.family).keys()
+        c = self._weighed(c if is_made_for_it else suited(c, wish, self.rng))
         for _ in range(100 * k):  # a graph's degrees are only bounded by k
             if self.target.k is None or c.k >= k or not self.graph:
                 break
@@ -184,7 +187,7 @@ class _Episode:
 
     def _has_a_model(self, current: Trial) -> bool:
         """Whether the weights that keep its steps are known to form a polyhedron."""
-        return bool(self.algorithm.step_model) and current.on_ratio and not self.graph
+        return bool(self.algorithm.step_model) and current.on_ratio and not (self.graph or self.target.wish.options())
 
     def _optimise_weights(self, current: Trial, compiled_first: bool) -> Trial:
         model = self.algorithm.step_model

@@ -9,8 +9,9 @@ from seipcheck.algos.evolution.randomness import below
 from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact.branching import BranchSearch
 from seipcheck.exact.exhaustive import cheapest_cover
+from seipcheck.exact.listing import best_choice
 from seipcheck.instance import Instance, view
-from seipcheck.problems.program import Program
+from seipcheck.problems import posed
 
 WIDEST_MASK = 62
 HEAVIEST = 1 << 22  # in `climb_greedy`, so that products of costs fit 64 bits
@@ -21,6 +22,8 @@ _BRANCHING_EFFORT = 0.01
 
 def optimal_cover(masks: tuple[int, ...], instance: Instance) -> list[int] | None:
     """None if the instance is too hard to be worth a try."""
+    if instance._asked:
+        return best_choice(posed(instance), masks, _MOST_NODES // 4)
     units = view(instance).scaled.units
     if units.dtype != object and instance.n_elements <= WIDEST_MASK:
         best = np.full(WIDEST_MASK + 1, -1, np.int64)
@@ -29,7 +32,7 @@ def optimal_cover(masks: tuple[int, ...], instance: Instance) -> list[int] | Non
     if instance.n_elements <= _MOST_LISTED_ELEMENTS:
         return cheapest_cover(masks, units.tolist(), _MOST_NODES // 10, Deadline())
     greedy = greedy_order(instance)[0]
-    search = BranchSearch(Program.of_cover(instance), int(units[greedy].sum()))
+    search = BranchSearch(posed(instance).program(), int(units[greedy].sum()))
     search.advance(_BRANCHING_EFFORT, Deadline.never())
     return (search.solution or sorted(greedy.tolist())) if search.lower == search.target else None
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 
 from seipcheck._core.deadline import Deadline, OutOfTime, Progress, silent
-from seipcheck._core.errors import LimitError
+from seipcheck._core.errors import InputError, LimitError
 from seipcheck._core.masks import union
 from seipcheck._core.statuses import INCONCLUSIVE, NOT_APPLICABLE, VIOLATED
 from seipcheck.algos import execute
@@ -26,6 +26,7 @@ from seipcheck.hunt.trial import EXCEEDS, Trial, make_trial
 from seipcheck.hunt.weights import Scale
 from seipcheck.instance import Instance
 from seipcheck.problems.graphs import VERTEX_COVER
+from seipcheck.problems.wishes import Wish
 
 _MOST_ELEMENTS = 400
 _LARGEST_CLOSURE = 300
@@ -48,6 +49,7 @@ class Target:
     inputs: tuple[bool, ...]  # raw (False), extended (True) or both
     sources: tuple[str, ...] = ()  # the families that are carried over to graphs, or to unit weights
     known: frozenset[str] = frozenset()  # the kinds of fault that have been reported, and are passed over
+    wish: Wish = field(default_factory=Wish)
 
     @property
     def unweighted(self) -> bool:
@@ -97,7 +99,10 @@ class Referee:
             candidate = candidate.keeping([j for j, mask in enumerate(candidate.masks) if mask])
         if not self.admits(candidate := self.scale.fitted(candidate)):
             return None
-        instance = candidate.instance()
+        try:
+            instance = self.target.wish.posed_on(candidate.instance())
+        except InputError:
+            return None
         if self.plan.contract.command_format == "fimi" and not all(candidate.masks):
             return None
         cover = optimal_cover(candidate.masks, instance)
@@ -118,6 +123,7 @@ class Referee:
             return None
         self._count(run, instance.n_sets)
         trial = make_trial(candidate, instance, run, bracket, verdicts, settings, self.plan.algorithms[0].foreign)
+        trial = replace(trial, wish=self.target.wish) if instance._asked else trial
         if not trial.fault and any(v.wants_more_runs for v in verdicts) and (runs := self._pool(instance, bracket)):
             trial = replace(trial, runs=runs, fault=EXCEEDS)
         return None if trial.fault in self.target.known else self._remember(trial)

@@ -11,7 +11,7 @@ from seipcheck.audit.diagnosis import diagnosed
 from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json, Report
-from seipcheck.exact import Tightener
+from seipcheck.exact import settled
 from seipcheck.hunt.episode import Outcome
 from seipcheck.hunt.referee import Target
 from seipcheck.hunt.trial import EXCEEDS, NO_COVER, Trial
@@ -54,7 +54,9 @@ class HuntReport(Report):
                 "tried": self.tried,
                 "stop": self.stop,
                 "shrunk": self.shrunk,
-                "ratio": exact_text(ratio[0]) if ratio and ratio[1] is not None else None,
+                "ratio": exact_text(ratio[0] if self.instance.budget is None else ratio[1])
+                if ratio and ratio[1] is not None
+                else None,
                 "seed": self.seed,
                 "families": list(self.families),
                 "alpha": exact_text(self.alpha),
@@ -86,15 +88,15 @@ def report_of(target: Target, total: Outcome, stop: str, alpha: Fraction) -> Hun
 
 def confirm(trial: Trial, plan: Plan) -> Report:
     """The run as it was seen, judged against an optimum that CP-SAT has found anew."""
-    instance, deadline = trial.candidate.instance(), Deadline.never().share(1, _CONFIRMING_SECONDS)
-    tightener = Tightener.settled(instance, deadline, effort=2)
+    instance, deadline = trial.instance(), Deadline.never().share(1, _CONFIRMING_SECONDS)
+    tightener = settled(instance, deadline, effort=2)
     tightener.offer(trial.optimum)
-    if tightener.bracket.upper < instance.cost(trial.optimum):
+    if tightener.bracket.upper < tightener.problem.objective(trial.optimum):
         raise InternalError(f"the hunt's oracle missed the optimum of {instance!r}")
     bracket = replace(tightener.bracket, cover=trial.optimum)  # the lemmas depend on which optimum it is
     settings = replace(plan.settings, extended=trial.run.extended, seed=trial.run.seed or 0)
     plan = replace(plan, settings=settings, runs=len(trial.runs))
-    report = Report(instance, bracket, trial.runs, tuple(judge(instance, plan, trial.runs, bracket)), plan)
+    report = Report(instance, bracket._as_asked, trial.runs, tuple(judge(instance, plan, trial.runs, bracket)), plan)
     if bool(report.violations) != bool(trial.fault) and tightener.bracket.proven:
         raise InternalError(f"the hunt and the audit disagree on {instance!r}")
     return report

@@ -1,7 +1,7 @@
 """One judged try of a hunt, with the figures that steer the search. They decide no verdict."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from seipcheck._core.statuses import VIOLATED
@@ -13,6 +13,8 @@ from seipcheck.claims.verdict import Verdict, lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.hunt.candidate import Candidate
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
+from seipcheck.problems.wishes import Wish
 
 EXCEEDS, NO_COVER = "breaks the claim", "returns a non-cover"
 
@@ -28,6 +30,10 @@ class Trial:
     height: float  # what the local search climbs
     on_ratio: bool
     excuses: int = 0  # for a fault of other people's code: 2 if it is as small as rounding, and 1 for extreme weights
+    wish: Wish = field(default_factory=Wish)
+
+    def instance(self) -> Instance:
+        return self.wish.posed_on(self.candidate.instance())
 
     @property
     def run(self) -> Run:
@@ -66,24 +72,28 @@ def make_trial(
     settings: Settings,
     is_foreign: bool,
 ) -> Trial:
-    covers, cost = run.cover is not None and not instance.uncovered(run.cover), run.mean_cost
+    problem = posed(instance)
+    covers, bound = run.cover is not None and problem.is_feasible(run.cover), lowest_bound(verdicts, problem.sign)
+    cost, optimum = run.value, bracket.upper
+    if problem.sign < 0 and cost is not None:  # upside down, so that a higher ratio is worse here too
+        cost, optimum, bound = -optimum, cost, bound and 1 / bound
     fault = None
     if any(verdict.status == VIOLATED for verdict in verdicts):
         fault = kind_of(run.failure) or (EXCEEDS if covers or run.cover is None else NO_COVER)
     ratio, size = None, 0.0
     if covers and cost is not None:
-        ratio = cost / bracket.upper if bracket.upper else None if cost else Fraction(1)
+        ratio = cost / optimum if optimum else None if cost else Fraction(1)
         size = math.inf if ratio is None else _float(ratio)
         if run.sample and bracket.upper:  # a lucky few runs must not lead the search
             size -= spread_of_mean(run.sample, bracket.upper)[1]
     scores = [verdict.closeness for verdict in verdicts if verdict.closeness is not None]
-    if (bound := lowest_bound(verdicts)) is not None:
+    if bound is not None:
         scores.append(size / _float(bound) if _float(bound) > 0 else size + 1)
     closeness = max(scores, default=size)
     # Where the algorithm is optimal, a larger optimum at least gives it more ways to fail.
     height = closeness - (ratio == 1 and bound is not None) / (1000 * len(bracket.cover))
     if settings.goals:  # an instance on which the run needs more of its time is closer to a violation too
-        first = run.improvements or ()
+        first = run._minimised().improvements or ()
         timed = [(cost, give_up) for cost, give_up in settings.goals if cost is not None]
         height += max((next((s for s, c in first if c <= cost), run.steps) / end for cost, end in timed), default=0)
     excuses = 0

@@ -19,7 +19,8 @@ def turn_comparisons(trial: Trial, referee: Referee) -> Trial:
     """The trees only suggest weights; the referee's own runs judge them."""
     function, c, scale = referee.plan.algorithms[0].solve, trial.candidate, referee.scale
     is_silent = any(kind.startswith(SILENCES) for kind in (*referee.target.known, *referee.severest))
-    if not isinstance(function, ForeignFunction) or is_silent or len(c.masks) > _MOST_SETS or not all(c.weights):
+    is_in_reach = len(c.masks) <= _MOST_SETS and all(c.weights) and not trial.wish.options()
+    if not (isinstance(function, ForeignFunction) and is_in_reach) or is_silent:
         return trial
     subject = Subject(function, referee.plan.settings)
     subject.allowed = (scale.low, scale.high) if scale.high else None

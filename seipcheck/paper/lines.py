@@ -16,10 +16,12 @@ from seipcheck.audit.warm_up import warm_up
 from seipcheck.claims import OF_THE_PAPER, find_claim
 from seipcheck.claims.printed import Uncheckable
 from seipcheck.claims.verdict import Claim
+from seipcheck.paper import extendible
 from seipcheck.paper.experiments import EXPERIMENTS
 from seipcheck.paper.studies import STUDIES, Budget
 
 REFUTED, NO_VIOLATION, NOT_CHECKABLE = "refuted", "no-violation-found", "not-checkable"
+_WITHOUT_AUDITS = {"k-extendible": extendible.study}
 _LONG = ("theorem-5-as-printed", "theorem-2", "gaww-ratio")
 
 
@@ -75,6 +77,10 @@ def audit_paper(
 
 def examine(name: str, budget: Budget, share: float = 1) -> Line:
     claim, budget = find_claim(name), budget._replace(deadline=budget.deadline.share(min(share, 1)))
+    if name in _WITHOUT_AUDITS:
+        is_refuted, tried, results = _WITHOUT_AUDITS[name](budget)
+        status, complete = REFUTED if is_refuted else NO_VIOLATION, not budget.deadline.passed
+        return Line(claim, status, tried, complete=complete, experiment=results) if tried else _out_of_time(claim)
     if isinstance(claim, Uncheckable):
         return Line(claim, NOT_CHECKABLE, why=claim.why)
     reports, tried, experiment, complete = list[Report](), 0, {}, False
@@ -91,11 +97,15 @@ def examine(name: str, budget: Budget, share: float = 1) -> Line:
         experiment = EXPERIMENTS[name](budget) if name in EXPERIMENTS else {}
         complete = not budget.deadline.passed
     if not reports:
-        return Line(claim, NOT_CHECKABLE, why="the time ran out before one instance was judged", complete=False)
+        return _out_of_time(claim)
     worst = max(reports, key=_tightness)
     open_verdicts = sum(verdict.status == INCONCLUSIVE for report in reports for verdict in report.verdicts)
     status = REFUTED if worst.violations else NO_VIOLATION
     return Line(claim, status, tried, open_verdicts, worst, None, complete, experiment)
+
+
+def _out_of_time(claim: Claim) -> Line:
+    return Line(claim, NOT_CHECKABLE, why="the time ran out before one instance was judged", complete=False)
 
 
 def _tightness(report: Report) -> tuple[bool, float]:

@@ -1,1 +1,13 @@
 """What is asked of an instance."""
+
+from seipcheck.instance import Instance
+from seipcheck.problems.cover import SetCover
+from seipcheck.problems.coverage import MaximumCoverage
+from seipcheck.problems.multicover import Multicover
+from seipcheck.problems.partial import PartialCover
+
+_POSED_BY = {"at_least": PartialCover, "demands": Multicover, "budget": MaximumCoverage}
+
+
+def posed(instance: Instance) -> SetCover:
+    return next((_POSED_BY[name] for name in instance._asked), SetCover)(instance)

@@ -1,6 +1,6 @@
 """A 0/1 program, and the exact lower bound that any multipliers give on a part of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,6 @@ import numpy as np
 
 from seipcheck._core.arrays import Array, Rows
 from seipcheck._core.jit import compiled
-from seipcheck.instance import Instance, view
 
 _NARROW = 2**62
 
@@ -19,7 +18,7 @@ class Matrix(NamedTuple):
 
     starts: Array
     rows: Array
-    values: Array  # int32
+    values: Array  # int32, or Python integers
 
 
 class Box(NamedTuple):
@@ -65,12 +64,46 @@ class Program:
     costs: Array  # int64, or Python integers of any width
     matrix: Matrix
     demands: Array
+    urgencies: Array | None = None  # of branching on each variable, where the costs do not tell
 
-    @classmethod
-    def of_cover(cls, instance: Instance) -> "Program":
-        sets = view(instance).rows
-        matrix = Matrix(sets.starts, sets.items, np.ones(len(sets.items), np.int32))
-        return cls(view(instance).scaled.units, matrix, np.ones(instance.n_elements, np.int64))
+    def with_columns(self, costs: Array, entry: int) -> "Program":
+        """One more variable for each row, with this entry there."""
+        starts, rows, values = self.matrix
+        places = np.arange(len(self.demands))
+        matrix = Matrix(
+            np.append(starts, starts[-1] + 1 + places).astype(starts.dtype),
+            np.append(rows, places).astype(rows.dtype),
+            np.append(values, np.full(len(places), entry)).astype(values.dtype),
+        )
+        return replace(self, costs=np.append(self.costs, costs.astype(self.costs.dtype)), matrix=matrix)
+
+    def with_row(self, entries: Array, demand: int) -> "Program":
+        """Entries that are Python integers make a wide row, which the solvers in floats do not see."""
+        (starts, rows, values), used = self.matrix, np.flatnonzero(entries)
+        kind = object if entries.dtype == object else values.dtype
+        matrix = Matrix(
+            (starts + np.searchsorted(used, np.arange(len(starts)))).astype(starts.dtype),
+            np.insert(rows, starts[used + 1], len(self.demands)),
+            np.insert(values.astype(kind), starts[used + 1], entries[used]),
+        )
+        demands = np.array([*self.demands.tolist(), demand], object if kind is object else np.int64)
+        return replace(self, matrix=matrix, demands=demands)
+
+    @cached_property
+    def narrow(self) -> "Program":
+        """With a wide last row emptied. Any multipliers for this are some for the program itself."""
+        if self.matrix.values.dtype != object:
+            return self
+        values = np.where(self.matrix.rows == len(self.demands) - 1, 0, self.matrix.values).astype(np.int32)
+        demands = np.array([*self.demands[:-1], 0], np.int64)
+        return replace(self, matrix=self.matrix._replace(values=values), demands=demands)
+
+    def refutation(self, box: Box) -> Multipliers | None:
+        """If nothing in the box meets a wide row: a multiplier on it that lifts the bound above every cost."""
+        if self.narrow is self:
+            return None
+        y = Multipliers(np.array([len(self.demands) - 1]), np.array([2 * self._magnitudes[0]], object), 1)
+        return y if self.estimate(y, box).total >= self._magnitudes[0] else None
 
     @property
     def whole(self) -> Box:
@@ -78,14 +111,16 @@ class Program:
 
     def cost_if_feasible(self, chosen: Array) -> int | None:
         entries = Rows(self.matrix.starts, np.arange(len(self.matrix.rows))).take(chosen).items
-        supplies = np.zeros(len(self.demands), np.int64)
+        supplies = np.zeros(len(self.demands), self.demands.dtype)
         np.add.at(supplies, self.matrix.rows[entries], self.matrix.values[entries])
         return int(self.costs[chosen].sum()) if (supplies >= self.demands).all() else None
 
     def reduced_costs(self, y: Multipliers, columns: Array) -> Array:
         """c - A'y on these columns, times y's denominator."""
+        if self.narrow is not self and len(self.demands) - 1 not in y.rows:
+            return self.narrow.reduced_costs(y, columns)
         all_costs, all_entries = self._magnitudes
-        is_narrow = y.largest * all_entries < _NARROW
+        is_narrow = y.largest * all_entries < _NARROW and self.narrow is self
         loads: Array = np.zeros(len(columns), np.int64 if is_narrow else object)
         # The same loop runs uncompiled on integers too wide for it.
         add_loads = _add_loads if is_narrow else getattr(_add_loads, "py_func", _add_loads)
@@ -106,7 +141,7 @@ class Program:
     @cached_property
     def _magnitudes(self) -> tuple[int, int]:
         """Of all costs together, and of all other entries together."""
-        entries = np.abs(self.matrix.values).sum(dtype=np.int64) + np.abs(self.demands).sum()
+        entries = np.abs(self.matrix.values).sum(dtype=self.demands.dtype) + np.abs(self.demands).sum()
         return sum(map(abs, self.costs.tolist())) + 1, int(entries) + 1
 
     @cached_property

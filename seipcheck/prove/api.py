@@ -12,6 +12,7 @@ from seipcheck.audit.plan import BoundLike, Plan, make_plan, with_floats_if_need
 from seipcheck.audit.terms import Terms
 from seipcheck.claims.bound import GRAPH_SIZES
 from seipcheck.formats.source import PathLike
+from seipcheck.problems.cover import SetCover
 from seipcheck.prove.function_report import conclude
 from seipcheck.prove.function_search import search
 from seipcheck.prove.of_rules import prove_rule
@@ -57,6 +58,7 @@ def prove(
     if isinstance(algorithm, str) and ":" not in algorithm and algorithm not in _provable_names():
         raise unknown("algorithm for a proof", algorithm, [*_provable_names(), "FILE.py:FUNCTION"])
     plan = make_plan([algorithm], bound=bound, graph=graph, time_limit=time_limit, call_timeout=call_timeout, **terms)
+    plan = plan.for_problem(SetCover)
     size = _size(plan, k, n, m, all_orders)
     try:
         with Workers(jobs, scheduler) as workers:

@@ -20,6 +20,7 @@ from seipcheck.checker.worst_ratio import LARGEST_K, LARGEST_N
 from seipcheck.claims.bound import Bound
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.source import PathLike, naming, read_text
+from seipcheck.problems.cover import SetCover
 from seipcheck.prove.proof import Case, Proof
 from seipcheck.prove.result import ProofReport, replay
 from seipcheck.prove.witness import worst_instance
@@ -48,7 +49,7 @@ def prove_rule(
 ) -> RuleReport:
     require_whole("k", k, 1, LARGEST_K)
     require_whole("n", n, 1, LARGEST_N)
-    plan = make_plan(algorithm, bound=bound)
+    plan = make_plan(algorithm, bound=bound).for_problem(SetCover)
     if plan.bound and plan.bound.variables - {"k", "n"}:
         raise InputError("a proof covers any number of sets, so its bound may use k and n only")
     warm_up(plan.algorithms, progress)

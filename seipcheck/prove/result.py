@@ -10,7 +10,7 @@ from seipcheck.algos import execute
 from seipcheck.audit.judging import judge
 from seipcheck.audit.plan import Plan
 from seipcheck.audit.report import Json, Report
-from seipcheck.exact import Tightener
+from seipcheck.exact import settled
 from seipcheck.instance import Instance
 from seipcheck.paths.worst import Ratio
 
@@ -60,6 +60,6 @@ def ratio_text(ratio: Ratio) -> str:
 def replay(instance: Instance, plan: Plan) -> Report:
     """With no deadline: it is tiny, and must end even after Ctrl-C."""
     never = Deadline.never()
-    tightener = Tightener.settled(instance, never)
+    tightener = settled(instance, never)
     runs = (execute(plan.algorithms[0], instance, plan.settings, never),)
     return Report(instance, tightener.bracket, runs, tuple(judge(instance, plan, runs, tightener.bracket)), plan)

@@ -17,7 +17,7 @@ from seipcheck.render.terminal import table
 
 def finding(line: Line) -> str:
     if line.report is None:
-        return line.why or ""
+        return line.why or f"{counted(line.tried, 'system')} tried; {line.experiment['summary']}"
     if line.status == REFUTED:
         parts = [f"on {phrases.size(line.report.instance)}: {line.report.violations[0].reason}"]
         parts += [line.note] if line.note else []

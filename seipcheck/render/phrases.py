@@ -14,6 +14,7 @@ from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 from seipcheck.problems.graphs import edges, graph_sizes
 
 _LOWER_BOUND = {
@@ -57,29 +58,41 @@ def optimum(bracket: Bracket) -> str:
     lower, upper, basis = (readable_text(bracket.lower), readable_text(bracket.upper), _LOWER_BOUND[bracket.evidence])
     if bracket.proven:
         return f"OPT = {upper}, proven by {basis}"
-    return f"{lower} <= OPT <= {upper}, the lower bound by {basis}"
+    return f"{lower} <= OPT <= {upper}, the {'lower' if bracket._minimised is bracket else 'upper'} bound by {basis}"
+
+
+def objective(report: Report) -> str:
+    return "cost" if report.instance.budget is None else "covered"
+
+
+def coverage(instance: Instance, chosen: Sequence[int]) -> str:
+    n = instance._restrictions.original.n_elements if instance._restrictions else instance.n_elements
+    covered, cost = posed(instance).progress(chosen), readable_text(instance.cost(chosen))
+    return f"{covered:,} of {counted(n, 'element')}, at a cost of {cost}"
 
 
 def gap(cost: Fraction, bracket: Bracket) -> str:
-    """How far a cover of that cost can be from OPT. It is rounded up, so that it stays true."""
+    """How far a solution with that objective can be from OPT. It is rounded up, so that it stays true."""
     if cost <= bracket.lower:
         return "0% (optimal)"
     if not bracket.lower:
         return "infinite, as OPT is 0" if bracket.proven else "unknown, as OPT may be 0"
-    percent = (cost / bracket.lower - 1) * 100
+    percent = abs(cost / bracket.lower - 1) * 100
     shown = Fraction(math.ceil(percent * 100), 100)
     lead = "" if bracket.proven and shown == percent else "at most "
-    return f"{lead}{rounded_text(shown, len(exact_text(math.ceil(shown))) + 2)}% above OPT"
+    side, digits = "above" if bracket.lower > 0 else "below", len(exact_text(math.ceil(shown))) + 2
+    return f"{lead}{rounded_text(shown, digits)}% {side} OPT"
 
 
 def gaps(report: Report) -> list[str]:
     """Of the best cover, and of a cover that the user gave."""
     if not report.optimum:
         return []
-    lines = [f"Gap of the best cover: {gap(report.optimum.upper, report.optimum)}"]
+    bracket = report.optimum._minimised
+    lines = [f"Gap of the best cover: {gap(bracket.upper, bracket)}"]
     for run in report.runs:
-        if run.algorithm == GIVEN and run.cost is not None and report.ratio(run):
-            lines.append(f"Gap of the given cover: {gap(run.cost, report.optimum)}")
+        if run.algorithm == GIVEN and run._objective is not None and report.ratio(run):
+            lines.append(f"Gap of the given cover: {gap(run._objective, bracket)}")
     return lines
 
 
@@ -115,7 +128,7 @@ def ratio(report: Report, run: Run) -> str:
 def cost(run: Run) -> str:
     if run.sample:
         return f"mean {rounded_text(run.mean_cost or 0)}"
-    return "-" if run.cost is None else readable_text(run.cost)
+    return "-" if run.value is None else readable_text(run.value)
 
 
 def run_label(report: Report, run: Run) -> str:
@@ -129,7 +142,7 @@ def left_out(seeds: int) -> list[str]:
 
 def against_bound(report: Report, lead: str = "") -> str:
     """The ratio of a hunt's one run, beside the lowest bound on it."""
-    ends, bound = report.ratio(report.worst_run), lowest_bound(report.verdicts)
+    ends, bound = report.ratio(report.worst_run), lowest_bound(report.verdicts, posed(report.instance).sign)
     if bound is None and (reason := next((v.reason for v in report.verdicts if v.closeness is not None), None)):
         return reason if reason.startswith("tightest") else lead + reason
     if ends is None:

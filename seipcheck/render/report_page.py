@@ -10,6 +10,7 @@ from seipcheck.claims.verdict import Verdict
 from seipcheck.framework.analysis import columns_of
 from seipcheck.hunt.result import HuntReport
 from seipcheck.instance import Instance
+from seipcheck.problems import posed
 from seipcheck.prove.result import ProofReport
 from seipcheck.render import graphs, html, phrases, plots
 from seipcheck.render.proof import proof_summary
@@ -37,7 +38,7 @@ def report_page(
     instance, plan = report.instance, report._plan
     traced = [run for run in report.runs if run.trace] or report.runs
     run = report.runs[verdict.run] if verdict else traced[0] if traced else None
-    columns = columns_of(instance, report.optimum.cover if report.optimum else ())
+    columns = {} if instance._asked else columns_of(instance, report.optimum.cover if report.optimum else ())
     small = instance.n_elements <= _MOST_DRAWN and instance.n_sets <= 2 * _MOST_DRAWN
     shown = [report.runs[verdict.run]] if verdict else list(report.runs)
     is_audit = not isinstance(report, HuntReport | ProofReport)
@@ -49,7 +50,8 @@ def report_page(
         verdict=verdict,
         claim=next(claim for claim in plan.claims if claim.id == verdict.claim) if plan and verdict else None,
         run=run,
-        missing=instance.uncovered(run.cover) if run and run.cover is not None else [],
+        missing=instance.uncovered(run.cover) if run and run.cover is not None and not instance._asked else [],
+        problem=posed(instance),
         groups=(columns or {-1: list(range(instance.n_elements))}) if small else None,
         steps=_charges(instance, run, columns) if run else [],
         plot=_ratio_over_time(report, shown, verdict),
@@ -73,7 +75,7 @@ def _drawing(report: Report, run: Run | None) -> str | None:
     if run and run.cover is not None:
         panels.append(graphs.Panel(f"the output: cost {readable_text(run.cost or 0)}", run.cover, "#c2410c"))
     if report.optimum:
-        title = f"the best cover: cost {readable_text(report.optimum.upper)}"
+        title = f"the best cover: cost {readable_text(report.instance.cost(report.optimum.cover))}"
         panels.append(graphs.Panel(title, report.optimum.cover, "#1d4ed8"))
     return graphs.drawing(report.instance, report._graph_problem, panels) if panels else None
 
@@ -98,7 +100,7 @@ def _ratio_over_time(report: Report, shown: list[Run], verdict: Verdict | None) 
     for run in runs[:_MOST_CURVES]:
         record = run.improvements or ()
         record = (*record[: -1 : len(record) // 500 + 1], *record[-1:])
-        ratios = [plots.plottable(cost / report.optimum.upper) for _, cost in record]
+        ratios = [plots.plottable(cost / abs(report.optimum._minimised.upper)) for _, cost in record]
         steps = [max(step, 1) for step, _ in record] + [max(run.steps, 1)]
         curves.append(plots.Curve(phrases.run_label(report, run), steps, ratios + ratios[-1:]))
     timed = [v for v in report.verdicts if v.bound is not None and report.runs[v.run].improvements is not None]

@@ -104,6 +104,8 @@ def regression_test(report: Report, verdict: Verdict) -> str:
     else:
         data = [f"SETS = {[list(members) for members in instance.sets]}", f"WEIGHTS = {weights}"]
         building = ["    instance = seipcheck.Instance(SETS, WEIGHTS)"]
+    if instance._asked:
+        building.append(f"    instance = seipcheck.read(instance, {instance._as_keywords()})")
     lines = [
         '"""A counterexample found by seipcheck. This test fails until the algorithm is mended."""',
         "",

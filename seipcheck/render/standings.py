@@ -10,9 +10,14 @@ from seipcheck._core.text import printable
 from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import lowest_bound
 from seipcheck.exact.bracket import Bracket
-from seipcheck.render import plots
+from seipcheck.problems import posed
+from seipcheck.render import phrases, plots
 
 _LONGEST_LABEL = 28
+_AXES = {
+    "cost": "cost, as a multiple of the best cover's",
+    "covered": "elements covered, as a share of the most possible",
+}
 
 
 class Standing(NamedTuple):
@@ -35,7 +40,7 @@ def standings_plot(report: Report) -> str | None:
             _draw_standing(axes, row, standing, bracket)
         labels = [printable(each.algorithm)[-_LONGEST_LABEL:] for each in standings]
         axes.set_yticks(range(len(standings)), labels, parse_math=False)
-        axes.set(ylim=(len(standings) - 0.5, -0.7), xlabel="cost, as a multiple of the best cover's")
+        axes.set(ylim=(len(standings) - 0.5, -0.7), xlabel=_AXES[phrases.objective(report)])
         axes.margins(x=0.08)
         axes.spines[["top", "right"]].set_visible(False)
         handles, titles = axes.get_legend_handles_labels()
@@ -49,9 +54,14 @@ def _standings(report: Report) -> list[Standing]:
     for algorithm in dict.fromkeys(run.algorithm for run in report.runs):
         runs = [run for run in report.runs if run.algorithm == algorithm]
         verdicts = [each for each in report.verdicts if report.runs[each.run].algorithm == algorithm]
-        costs = sorted({run.mean_cost or Fraction(0) for run in runs if report.ratio(run)})
+        costs = sorted({run.value or Fraction(0) for run in runs if report.ratio(run)})
         standings.append(
-            Standing(algorithm, costs, lowest_bound(verdicts), any(v.status == VIOLATED for v in verdicts))
+            Standing(
+                algorithm,
+                costs,
+                lowest_bound(verdicts, posed(report.instance).sign),
+                any(v.status == VIOLATED for v in verdicts),
+            )
         )
     return standings
 

@@ -15,6 +15,7 @@ from seipcheck._core.text import counted, printable
 from seipcheck.audit.report import Report
 from seipcheck.claims.verdict import Verdict
 from seipcheck.hunt.result import FEWEST_TELLING_TRIES, HuntReport
+from seipcheck.problems import posed
 from seipcheck.render import phrases
 
 _STYLES = {
@@ -53,6 +54,8 @@ def report_text(report: Report, colour: bool = False) -> str:
         lines.append(phrases.optimum(report.optimum))
         sets = phrases.listing(cover, instance.set_names, 12 if report.runs else 200)
         lines.append(f"Best cover ({counted(len(cover), 'set')}{'' if instance.set_names else ', from 0'}): {sets}")
+        if instance.budget is not None:
+            lines.append(f"It covers {phrases.coverage(instance, cover)}")
         lines += phrases.gaps(report)
     if report.verdicts:
         lines += ["", _verdict_table(report, colour), "", *_reasons(report), f"Verdicts: {phrases.tally(report)}"]
@@ -84,7 +87,16 @@ def _verdict_table(report: Report, colour: bool) -> str:
             ]
         )
         previous = verdict.run
-    columns = ["algorithm", ">cost", ">ratio", "claim", ">bound", "verdict", "evidence", ">met at step"]
+    columns = [
+        "algorithm",
+        f">{phrases.objective(report)}",
+        ">ratio",
+        "claim",
+        ">bound",
+        "verdict",
+        "evidence",
+        ">met at step",
+    ]
     used = len(columns) if any(row[-1] for row in rows) else -1
     text = table(columns[:used], [row[:used] for row in rows], colour)
     left_out = len(report.verdicts) - len(verdicts)
@@ -120,11 +132,11 @@ def _run_table(report: Report) -> str:
     rows = []
     for run in report.runs:
         sets = phrases.listing(run.cover or (), report.instance.set_names, 8)
-        if run.cover is not None and report.instance.uncovered(run.cover):
+        if run.cover is not None and not posed(report.instance).is_feasible(run.cover):
             sets = "no cover: " + sets
         label = phrases.run_label(report, run)
         rows.append([label, phrases.cost(run), f"{run.steps:,}", f"{run.seconds:.3f}", run.stop, sets])
-    return table(["algorithm", ">cost", ">steps", ">seconds", "stop", "sets"], rows)
+    return table(["algorithm", f">{phrases.objective(report)}", ">steps", ">seconds", "stop", "sets"], rows)
 
 
 def hunt_summary(report: HuntReport) -> list[str]:
@@ -189,6 +201,7 @@ def _set_lines(report: Report) -> list[str]:
         for j, (members, weight) in enumerate(zip(instance.sets, instance.weights, strict=True))
     ]
     more = [f"({len(rows) - _MOST_ROWS} more sets are in --json)"] * (len(rows) > _MOST_ROWS)
+    more += [f"The problem: {posed(instance).title}."] * bool(instance._asked)
     return [table([">set", ">weight", "elements", "output", "optimum"], rows[:_MOST_ROWS]), *more]
 
 

@@ -182,6 +182,10 @@ def question_json(name: str, instance: Instance, algorithm: str, question: Quest
 
 def pose(instance: Instance, plan: Plan, progress: Progress = silent) -> Question:
     """The plan has one algorithm, and its last claim gives the ratio."""
+    if instance._asked:
+        raise InputError(
+            "running times are measured on plain set cover; an audit gives the step at which a bound was met"
+        )
     claim, algorithm = plan.claims[-1], plan.algorithms[0]
     if not algorithm.mutation:
         raise InputError(f"{algorithm.name} is not evolutionary, so it has no running time to measure")

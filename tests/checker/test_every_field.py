@@ -31,6 +31,8 @@ KINDS = {
     "tail": [SINGLETONS, "audit", "-", "--claim", "theorem-4-as-printed"],
     "population": [PROBLEM_I, "audit", "-", "-a", "lseip", "--claim", "lemma-1", "--steps", 200],
     "restricted": [None, "optimum", DEPOTS, "--force", "Hilltop", "--forbid", "Airfield", "--skip-uncoverable"],
+    "partial": [None, "audit", DEPOTS, "-a", "greedy", "--at-least", 7],
+    "budget": [None, "audit", DEPOTS, "-a", "greedy", "-a", "lseip", "--budget", 12, "--bound", "0.99"],
     "run": [None, "run", DEPOTS, "-a", "greedy"],
     "optimum": [None, "optimum", DEPOTS],
     "hunt": [None, "hunt", "-a", "greedy", "--bound", "1.6"],
@@ -46,7 +48,7 @@ KINDS = {
 }
 # Another value here asks another question or is other evidence, and all that follows from it is checked.
 QUESTION = (
-    r"instance\.(sets|weights)|restrictions\.sets|^alpha|^claims|^bound$|seeds_left_out|^ties|^extended|^formula"
+    r"instance\.(sets|weights|budget)|restrictions\.sets|^alpha|^claims|^bound$|seeds_left_out|^ties|^extended|^formula"
     r"|runs\.extended"
 )
 EVIDENCE = r"optimum\.(cover|dual|branch_proof\.nodes)|cases\.(trees|witness)|verdicts\.(evidence|inequality\.step)"

@@ -24,7 +24,7 @@ TOO_MUCH = Answer(failure=f"returns nonsense: more than {MOST_OUTPUT >> 20} MiB 
 
 def input_text(instance: Instance, contract: Contract, seed: int) -> str:
     if contract.command_format not in (None, "json"):
-        return as_text(instance, contract.command_format or "", contract.graph)
+        return as_text(instance._asking(), contract.command_format or "", contract.graph)
     data = to_json(instance)
     if contract.weight_type in (FLOAT, INT):
         data["weights"] = handed_weights(instance, contract.weight_type, False)
