@@ -10,10 +10,11 @@ import commands
 import functions
 import hunting
 import kernels
+import problems
 import proofs
 import strangers
 
-MODULES = kernels, proofs, functions, commands, hunting, strangers
+MODULES = kernels, proofs, functions, problems, commands, hunting, strangers
 BENCHMARKS = {f.__name__: f for module in MODULES for f in module.BENCHMARKS}
 
 if __name__ == "__main__":

@@ -54,7 +54,8 @@ class Magnifier:
         # Short numbers keep the proof small: they only have to be exact next to the distance from the target.
         distance = max(abs(relaxed.value - needed), unit / 64)
         y = np.nan_to_num(relaxed.y, posinf=0, neginf=0)
-        step = max(distance / (64 * np.count_nonzero(y) + 64), abs(y).max(initial=1e-3) * 2**-50)
+        leverage = int(np.maximum(abs(self.program.narrow.demands[y != 0]), 1).sum())
+        step = max(distance / (64 * leverage + 64), abs(y).max(initial=1e-3) * 2**-50)
         exponent = math.frexp(step)[1] - 1
         correction = np.rint(np.ldexp(y, -exponent)).astype(np.int64)
         return Guess(self._corrected(correction, exponent + self.bits), relaxed.x, relaxed.is_optimal)
