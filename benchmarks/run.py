@@ -8,13 +8,14 @@ from pathlib import Path
 
 import commands
 import functions
+import gaps
 import hunting
 import kernels
 import problems
 import proofs
 import strangers
 
-MODULES = kernels, proofs, functions, problems, commands, hunting, strangers
+MODULES = kernels, proofs, gaps, functions, problems, commands, hunting, strangers
 BENCHMARKS = {f.__name__: f for module in MODULES for f in module.BENCHMARKS}
 
 if __name__ == "__main__":

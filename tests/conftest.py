@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+from seipcheck._core import jit
 from seipcheck.cli import main
 from seipcheck.formats.json_format import to_json
 
@@ -13,6 +14,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+jit.SECONDS_TO_INTERPRET = 0  # the tests are about the compiled loops; test_first_run.py holds the two together
 
 
 @dataclass

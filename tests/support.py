@@ -50,7 +50,9 @@ def doctored(name, cover, steps=0, stop="done"):
         record = {"improvements": (Improvement(0, cost),), "ties": settings.ties} if ALGORITHMS[name].mutation else {}
         return Run(cover=cover, cost=cost, steps=steps, stop=stop, **record)
 
-    return replace(ALGORITHMS[name], solve=solve, foreign=False)  # or it would be probed on other instances
+    return replace(
+        ALGORITHMS[name], solve=solve, solve_any=solve, foreign=False
+    )  # or it would be probed on other instances
 
 
 def brute_force_optimum(instance):

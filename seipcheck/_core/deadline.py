@@ -21,6 +21,21 @@ Progress = Callable[[str], None]
 
 # Signals belong to the process, so this one flag does too. Forked workers share its memory.
 _interrupt = mmap.mmap(-1, 1)
+_stopped_for = [0.0]  # seconds
+
+
+def _now() -> float:
+    return time.monotonic() - _stopped_for[0]
+
+
+@contextmanager
+def clock_stopped() -> Iterator[None]:
+    """No deadline comes nearer inside, so that no result depends on whether a loop was compiled already."""
+    started = time.monotonic()
+    try:
+        yield
+    finally:
+        _stopped_for[0] += time.monotonic() - started
 
 
 def silent(message: str) -> None:
@@ -33,15 +48,15 @@ class OutOfTime(Exception):
 
 class Deadline:
     def __init__(self, seconds: float = math.inf) -> None:
-        self._end, self._length = time.monotonic() + seconds, seconds
+        self._end, self._length = _now() + seconds, seconds
         self._heeds_interrupt = True
 
     def __getstate__(self) -> tuple[float, float, bool]:
         """By the calendar, which another machine shares."""
-        return self._end - time.monotonic() + time.time(), self._length, self._heeds_interrupt
+        return self._end - _now() + time.time(), self._length, self._heeds_interrupt
 
     def __setstate__(self, state: tuple[float, float, bool]) -> None:
-        self._end, self._length, self._heeds_interrupt = state[0] - time.time() + time.monotonic(), *state[1:]
+        self._end, self._length, self._heeds_interrupt = state[0] - time.time() + _now(), *state[1:]
 
     @classmethod
     def never(cls) -> "Deadline":
@@ -52,7 +67,7 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self._heeds_interrupt and interrupted() else max(0.0, self._end - time.monotonic())
+        return 0.0 if self._heeds_interrupt and interrupted() else max(0.0, self._end - _now())
 
     @property
     def spent(self) -> float:

@@ -1,33 +1,100 @@
-"""The one place that configures numba, which is imported only when a loop is first called."""
+"""The one place that configures numba, which is imported only when a loop is first compiled or loaded.
+
+Small work does not wait for the compiler: a loop that has never been compiled is interpreted, for a few seconds in all.
+"""
 
 import functools
+import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from seipcheck._core import loop_cache
+from seipcheck._core.deadline import abrupt_interrupt, clock_stopped
+from seipcheck._core.interpreting import GaveUp, check_time, interpreted
+
 F = TypeVar("F", bound=Callable[..., Any])
+SECONDS_TO_INTERPRET = 6.0  # for each loop, which is about what compiling one takes
+
+
+class _Mode(threading.local):
+    is_small = False
+    interprets_until: float | None = None  # set while a loop is interpreted, so that the loops that it calls are too
+
+
+_mode = _Mode()
+
+
+def expect_small_work(is_small: bool) -> None:
+    _mode.is_small = is_small
 
 
 class _Loop:
     def __init__(self, function: Callable[..., Any], **options: object) -> None:
         functools.update_wrapper(self, function)
         self.py_func, self._options = function, options | {"nogil": True, "error_model": "numpy"}
+        self._is_ready, self._interpreted_for = False, 0.0
 
     @functools.cached_property
     def _dispatcher(self) -> Any:
         import numba
 
+        folder, users_setting = loop_cache.folder(), numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder or "")  # read when a function is decorated
         try:
-            return numba.njit(cache=True, **self._options)(self.py_func)
-        except RuntimeError:  # no folder can hold the cache: compile in every process instead
+            return numba.njit(cache=folder is not None, **self._options)(self.py_func)
+        except RuntimeError:  # numba cannot keep it there after all, so every process compiles it
             return numba.njit(**self._options)(self.py_func)
+        finally:
+            numba.config.CACHE_DIR = users_setting
 
     @property
     def _numba_type_(self) -> Any:
         """How numba sees it from inside another loop."""
         return self._dispatcher._numba_type_
 
+    @functools.cached_property
+    def _mark(self) -> Path | None:
+        """A file that says that it has been compiled."""
+        folder = loop_cache.folder()
+        return folder and folder / f"{self.py_func.__module__}.{self.py_func.__name__}"
+
+    @functools.cached_property
+    def _is_cold(self) -> bool:
+        return not (self._mark and self._mark.exists())
+
     def __call__(self, *arguments: Any) -> Any:
+        if _mode.interprets_until is not None:
+            check_time(_mode.interprets_until)
+            return self.py_func(*arguments)
+        if not self._is_ready:
+            if _mode.is_small and self._is_cold and self._interpreted_for < SECONDS_TO_INTERPRET:
+                with suppress(GaveUp):
+                    return self._interpret(arguments)
+            self._prepare(arguments)
         return self._dispatcher(*arguments)
+
+    def _interpret(self, arguments: tuple[Any, ...]) -> Any:
+        started = time.monotonic()
+        _mode.interprets_until = started + min(SECONDS_TO_INTERPRET - self._interpreted_for, SECONDS_TO_INTERPRET / 4)
+        try:
+            with clock_stopped():
+                return interpreted(self.py_func, arguments)
+        finally:
+            _mode.interprets_until = None
+            self._interpreted_for += time.monotonic() - started
+
+    def _prepare(self, arguments: tuple[Any, ...]) -> None:
+        with clock_stopped(), abrupt_interrupt():
+            import numba
+
+            self._dispatcher.compile(tuple(map(numba.typeof, arguments)))
+        self._is_ready = True
+        if self._mark:
+            with suppress(OSError):
+                self._mark.touch()
 
 
 def compiled(function: F) -> F:

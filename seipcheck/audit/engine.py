@@ -14,7 +14,7 @@ from seipcheck.audit.judging import Judge
 from seipcheck.audit.plan import Plan, setting_of, with_floats_if_needed
 from seipcheck.audit.report import Report
 from seipcheck.audit.running import by_algorithm, make_runs, seeds_left_out
-from seipcheck.audit.warm_up import warm_up
+from seipcheck.audit.warm_up import is_small, warm_up
 from seipcheck.exact import Tightener, tightener_for
 from seipcheck.exact.bracket import TRUSTED_METHODS
 from seipcheck.instance import Instance
@@ -35,7 +35,12 @@ def audit_instance(instance: Instance, plan: Plan, progress: Progress = silent, 
 
 def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
-    warm_up(plan.algorithms, progress, any_problem=bool(instance._asked))
+    warm_up(
+        plan.algorithms,
+        progress,
+        any_problem=bool(instance._asked),
+        small=is_small(instance) and not workers.is_parallel,
+    )
     deadline = Deadline(plan.time_limit)
     tightener = _first_bracket(instance, deadline.share(1 / 2), progress)
     tightener.close(deadline.share(1 / 4), _GRACE_EFFORT, _GRACE_MEMBERSHIPS)
@@ -58,7 +63,7 @@ def _audit(instance: Instance, plan: Plan, progress: Progress, workers: Workers)
             report = Report(instance, tightener.bracket._as_asked, runs, tuple(verdicts), plan, seeds_left_out=left_out)
             return diagnosed(report, deadline)
         progress(Status("narrowing the bracket on OPT, by CP-SAT and a branch proof", deadline.spent))
-        tightener.close(deadline, effort)
+        tightener.close(deadline, effort, workers=workers)
         effort *= 4
 
 
@@ -69,17 +74,22 @@ def run_algorithms(instance: Instance, plan: Plan, progress: Progress = silent, 
 
 def _run(instance: Instance, plan: Plan, progress: Progress, workers: Workers) -> Report:
     _check_fit(instance, plan)
-    warm_up(plan.algorithms, progress, any_problem=bool(instance._asked), optimum=False)
+    warm_up(
+        plan.algorithms,
+        progress,
+        any_problem=bool(instance._asked),
+        small=is_small(instance) and not workers.is_parallel,
+        optimum=False,
+    )
     runs = by_algorithm(make_runs(instance, plan, None, Deadline(plan.time_limit), progress, workers), plan)
     return diagnosed(Report(instance, None, runs, (), plan, seeds_left_out=seeds_left_out(runs, plan)), Deadline())
 
 
 def find_optimum(instance: Instance, time_limit: float, progress: Progress = silent, workers: Workers = HERE) -> Report:
-    """CP-SAT stays on one core whatever the workers, which keeps its answer the same."""
-    warm_up((), progress, any_problem=bool(instance._asked))
+    warm_up((), progress, any_problem=bool(instance._asked), small=is_small(instance) and not workers.is_parallel)
     deadline = Deadline(time_limit)
     tightener = _first_bracket(instance, deadline.share(3 / 4), progress)
-    tightener.close(deadline)
+    tightener.close(deadline, workers=workers)
     return Report(instance, tightener.bracket._as_asked, (), (), None)
 
 
@@ -114,6 +124,6 @@ def _first_bracket(instance: Instance, deadline: Deadline, progress: Progress) -
     progress("bounding OPT by the linear relaxation")
     tightener = tightener_for(instance)
     tightener.relax(deadline.share(2 / 3))
-    progress("searching for OPT, by CP-SAT and a branch proof")
+    progress("searching for OPT, by local search, CP-SAT and a branch proof")
     tightener.cross_check(deadline)
     return tightener

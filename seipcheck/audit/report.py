@@ -130,7 +130,8 @@ def bracket_json(bracket: Bracket) -> Json:
 
 
 def _branch_proof(proof: BranchProof, unit: Fraction) -> Json:
-    return {"lower": _text(proof.lower * unit), "nodes": list(map(_proof_node, proof.nodes))}
+    cuts = _present(cuts=[_proof_node(ProofNode(y, None)) for y in proof.cuts] or None)
+    return {"lower": _text(proof.lower * unit)} | cuts | {"nodes": list(map(_proof_node, proof.nodes))}
 
 
 def _proof_node(node: ProofNode) -> Json:

@@ -1,22 +1,37 @@
-"""Load or compile the compiled loops before the clock starts, so that no result depends on a cache."""
+"""Load or compile the loops before large work starts, so that its workers inherit them."""
 
 from collections.abc import Iterable
 from functools import cache
 
 from seipcheck._core.deadline import Deadline, Progress, abrupt_interrupt
+from seipcheck._core.jit import expect_small_work
 from seipcheck.algos import ALGORITHMS, execute
 from seipcheck.algos.run import Algorithm, Settings
-from seipcheck.exact import Tightener, reductions
+from seipcheck.exact import Tightener
 from seipcheck.exact.branching import BranchSearch
-from seipcheck.instance import Instance
+from seipcheck.exact.local_search import LocalSearch
+from seipcheck.instance import Instance, view
 from seipcheck.problems import posed
 
+_SMALL = 250  # sets and memberships
 _TRIANGLE = Instance([[0, 1], [1, 2], [0, 2]])
 
 
+def is_small(instance: Instance) -> bool:
+    return len(view(instance).rows.items) + instance.n_sets <= _SMALL
+
+
 def warm_up(
-    algorithms: Iterable[Algorithm], progress: Progress, optimum: bool = True, any_problem: bool = False
+    algorithms: Iterable[Algorithm],
+    progress: Progress,
+    optimum: bool = True,
+    any_problem: bool = False,
+    small: bool = False,
 ) -> None:
+    """Small work loads each loop when it needs it, and can do without the compiler."""
+    expect_small_work(small)
+    if small:
+        return
     progress("loading the compiled loops; the first use compiles them, which takes under a minute")
     _run("greedy", any_problem)
     if any(algorithm.mutation or algorithm.needs_evolution for algorithm in algorithms):
@@ -39,4 +54,4 @@ def _bracket() -> None:
     tightener = Tightener(_TRIANGLE)
     tightener.relax(Deadline())
     BranchSearch(posed(_TRIANGLE).program(), 2).advance(1, Deadline())
-    reductions.reduce(_TRIANGLE, reductions.promising_sets(tightener.bracket._dual, 4), Deadline())
+    LocalSearch.on_core(tightener.bracket, 0, Deadline()).cover(1e-6, Deadline())

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .basics import Json, number, require
 from .branching import check_tree
 from .covers import SET_COVER, Instance
+from .cuts import with_cuts
 from .dual import dual_bound
 from .problems import program_of
 
@@ -61,5 +62,6 @@ def read_bracket(instance: Instance, data: Json) -> Bracket:
 
 def branch_bound(instance: Instance, proof: Json) -> Fraction:
     (program, unit), lower = program_of(instance), number(proof["lower"])
+    program = with_cuts(program, proof["cuts"]) if "cuts" in proof else program
     check_tree(program, math.ceil(lower / unit), proof["nodes"])
     return lower

@@ -12,6 +12,7 @@ from itertools import combinations, permutations
 from typing import Any
 
 from .basics import Json, number, require
+from .packs import nodes_in
 
 Move = tuple[int | None, tuple[int, ...]]  # the variable withdrawn, and the pieces added as bit masks
 LARGEST_K, LARGEST_N = 6, 12
@@ -129,16 +130,26 @@ def check_tree(path: Path, node: Json, on_leaf: Callable[[Json, Fraction], None]
     if "children" not in node:
         on_leaf(node, bound := path.bound(node["dual"]))
         return bound
-    possible, listed = path.moves(), [(child["move"][0], tuple(child["move"][1])) for child in node["children"]]
-    require(listed and all((v, tuple(sorted(parts))) in possible for v, parts in listed), "a branch is no move")
+    possible, listed, worst = path.moves(), [], Fraction(0)
+    for entry in node["children"]:
+        bound = Fraction(0)
+        for child in nodes_in(entry):
+            listed.append((child["move"][0], tuple(child["move"][1])))
+            require((listed[-1][0], tuple(sorted(listed[-1][1]))) in possible, "a branch is no move")
+            path.push(listed[-1])
+            bound = max(bound, check_tree(path, child, ignore if "packed" in entry else on_leaf))
+            path.pop()
+        if "packed" in entry:
+            on_leaf(entry, bound)
+        worst = max(worst, bound)
+    require(listed, "a branch is no move")
     shapes = {path.shape((v, order)) for v, parts in listed for order in permutations(parts)}
     require(all(path.shape(move) in shapes for move in possible), "a branch is missing")
-    worst = Fraction(0)
-    for move, child in zip(listed, node["children"], strict=True):
-        path.push(move)
-        worst = max(worst, check_tree(path, child, on_leaf))
-        path.pop()
     return worst
+
+
+def ignore(leaf: Json, bound: Fraction) -> None:
+    """For a caller that does not need each leaf's bound."""
 
 
 def check_witness(algorithm: str, k: int, n: int, witness: Json) -> Fraction:
@@ -168,7 +179,7 @@ def check_witness(algorithm: str, k: int, n: int, witness: Json) -> Fraction:
 
 
 def check_cases(
-    proof: Json, on_leaf: Callable[[Json, Fraction], None] = lambda leaf, bound: None
+    proof: Json, on_leaf: Callable[[Json, Fraction], None] = ignore
 ) -> dict[tuple[int, int], tuple[Fraction, Fraction]]:
     """For each k and n, the two ends of the worst ratio."""
     algorithm, most_k, most_n, found = proof["algorithm"], proof["k"], proof["n"], {}

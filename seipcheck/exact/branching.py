@@ -15,7 +15,7 @@ from seipcheck.exact.magnifier import Magnifier
 from seipcheck.exact.simplex import Simplex
 from seipcheck.problems.program import NO_MULTIPLIERS, Box, Estimate, Multipliers, Program
 
-_WORK_A_SECOND = 10**9  # roughly; effort is counted in work so that it does not depend on the machine
+WORK_A_SECOND = 10**9  # roughly; effort is counted in work so that it does not depend on the machine
 _WORK_A_NODE = 200_000
 _INTEGRAL = 1e-6
 
@@ -30,6 +30,12 @@ class BranchProof(NamedTuple):
 
     lower: int
     nodes: tuple[ProofNode, ...]
+    cuts: tuple[Multipliers, ...] = ()  # each gives one more row
+
+    def with_cuts(self, cuts: tuple[Multipliers, ...], names: Array) -> "BranchProof":
+        """`names` has the number of each row that the search saw."""
+        nodes = (node._replace(y=node.y and node.y._replace(rows=names[node.y.rows])) for node in self.nodes)
+        return BranchProof(self.lower, tuple(nodes), cuts)
 
 
 @dataclass(slots=True)
@@ -76,7 +82,7 @@ class BranchSearch:
 
     def advance(self, effort: float, deadline: Deadline) -> None:
         """The lowest bound first, so that an unfinished tree proves the most; but depth first while it is near."""
-        end = self._work + effort * _WORK_A_SECOND
+        end = self._work + effort * WORK_A_SECOND
 
         def may_go_on() -> bool:
             return self._work < end and not deadline.passed

@@ -1,12 +1,13 @@
 """The CP-SAT model."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from seipcheck._core.arrays import Rows
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
+from seipcheck.exact import sat_layer
 from seipcheck.exact.reductions import Part
 from seipcheck.problems.program import Program
 
@@ -34,85 +35,68 @@ def solve(part: Part, limit: int, deadline: Deadline, effort: float) -> Outcome:
     then priced exactly and excluded, until the bound on the rest passes the best one.
     `effort` is in the solver's deterministic seconds, so the same call gives the same answer.
     """
-    # The layer below `cp_model`, which would import pandas: a sixth of a small audit's time.
-    from ortools.sat.python import cp_model_helper as sat
-
     capped = [min(weight, limit) for weight in part.units]
     divisor = -(-sum(capped) // _WIDEST_TOTAL) or 1
     rounded = [weight // divisor for weight in capped]
-    model, status = sat.CpModelProto(), sat.CpSolverStatus
-    for _ in rounded:
-        model.variables.add().domain.extend([0, 1])
+    model = sat_layer.Model(len(rounded))
     for e, holders in enumerate(part.sets.transposed(part.n_elements).lists()):
         if e % 1024 == 0 and deadline.passed:
             return Outcome(0, None, 0.0)
-        model.constraints.add().bool_or.literals.extend(holders)
-    model.objective.vars.extend([j for j, weight in enumerate(rounded) if weight])
-    model.objective.coeffs.extend([weight for weight in rounded if weight])
+        model.proto.constraints.add().bool_or.literals.extend(holders)
+    model.minimise(rounded)
     lower, best, spent = 0, None, 0.0
     while lower < limit and spent < effort and not deadline.passed:
-        model.objective.domain.clear()
-        model.objective.domain.extend([0, (limit - 1) // divisor])
-        response = _response(sat, model, deadline, effort - spent)
+        response = model.solve(0, (limit - 1) // divisor, deadline, effort - spent)
         spent += response.deterministic_time + 0.001
-        if response.status == status.INFEASIBLE:
+        if int(response.status) == sat_layer.INFEASIBLE:
             return Outcome(limit, best, spent)
-        if response.status == status.MODEL_INVALID:
+        if int(response.status) == sat_layer.MODEL_INVALID:
             raise InternalError(f"CP-SAT rejected the model: {response.solution_info}")
         bound = response.inner_objective_lower_bound
-        if response.status != status.UNKNOWN:
+        if int(response.status) != sat_layer.UNKNOWN:
             cover = [j for j, value in enumerate(response.solution) if value]
             if (cost := sum(part.units[j] for j in cover)) < limit:
                 limit, best = cost, cover
-            if response.status == status.OPTIMAL:
+            if int(response.status) == sat_layer.OPTIMAL:
                 bound = sum(rounded[j] for j in cover)
-            model.constraints.add().bool_or.literals.extend([-j - 1 for j in cover])  # not all of these again
+            model.proto.constraints.add().bool_or.literals.extend([-j - 1 for j in cover])  # not all of these again
         lower = max(lower, bound * divisor)
-        if response.status != status.OPTIMAL:
+        if int(response.status) != sat_layer.OPTIMAL:
             break
     return Outcome(min(lower, limit), best, spent)
 
 
 def solve_program(program: Program, limit: int, deadline: Deadline, effort: float) -> Outcome:
     """Look for a solution that costs less than `limit`. Numbers that are too wide give no more than a trivial bound."""
-    from ortools.sat.python import cp_model_helper as sat
-
     costs, (starts, rows, values) = program.costs.tolist(), program.matrix
     floor = sum(min(cost, 0) for cost in costs)
     if floor >= limit or max(sum(map(abs, costs)), np.bincount(rows, abs(values)).max()) > _WIDEST_TOTAL:
         return Outcome(floor, None, 0.0)
-    model, status = sat.CpModelProto(), sat.CpSolverStatus
-    for _ in costs:
-        model.variables.add().domain.extend([0, 1])
+    model = sat_layer.Model(len(costs))
     variables = np.repeat(np.arange(len(costs)), np.diff(starts))
     by_row = Rows.from_pairs(len(program.demands), rows, np.arange(len(rows)))
     for row, demand in enumerate(program.demands.tolist()):
         if row % 1024 == 0 and deadline.passed:
             return Outcome(floor, None, 0.0)
-        constraint = model.constraints.add().linear
+        constraint = model.proto.constraints.add().linear
         constraint.vars.extend(variables[by_row.row(row)].tolist())
         constraint.coeffs.extend(values[by_row.row(row)].tolist())
         constraint.domain.extend([demand, _WIDEST_TOTAL])
-    model.objective.vars.extend([j for j, cost in enumerate(costs) if cost])
-    model.objective.coeffs.extend([cost for cost in costs if cost])
-    model.objective.domain.extend([floor, limit - 1])
-    response = _response(sat, model, deadline, effort)
-    if response.status == status.MODEL_INVALID:
+    model.minimise(costs)
+    response = model.solve(floor, limit - 1, deadline, effort)
+    if int(response.status) == sat_layer.MODEL_INVALID:
         raise InternalError(f"CP-SAT rejected the model: {response.solution_info}")
-    if response.status in (status.INFEASIBLE, status.UNKNOWN):  # before its presolve ends, it reports the bound 0
-        return Outcome(limit if response.status == status.INFEASIBLE else floor, None, response.deterministic_time)
+    if int(response.status) in (
+        sat_layer.INFEASIBLE,
+        sat_layer.UNKNOWN,
+    ):  # before its presolve ends, it reports the bound 0
+        return Outcome(
+            limit if int(response.status) == sat_layer.INFEASIBLE else floor, None, response.deterministic_time
+        )
     chosen = [j for j, value in enumerate(response.solution) if value]
-    lower = sum(costs[j] for j in chosen) if response.status == status.OPTIMAL else response.inner_objective_lower_bound
+    lower = (
+        sum(costs[j] for j in chosen)
+        if int(response.status) == sat_layer.OPTIMAL
+        else response.inner_objective_lower_bound
+    )
     return Outcome(lower, chosen, response.deterministic_time)
-
-
-def _response(sat: Any, model: Any, deadline: Deadline, effort: float) -> Any:
-    parameters, solver = sat.SatParameters(), sat.SolveWrapper()
-    # Without the full linear relaxation, clauses alone give no useful bound on set cover.
-    parameters.num_workers = 1
-    parameters.linearization_level = 2
-    parameters.catch_sigint_signal = False
-    parameters.max_time_in_seconds = min(deadline.remaining, 1e9)
-    parameters.max_deterministic_time = min(effort, 1e9)
-    solver.set_parameters(parameters)
-    return deadline.supervise(lambda: solver.solve(model), solver.stop_search)

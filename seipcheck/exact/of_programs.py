@@ -1,12 +1,15 @@
 """The bracket for any problem, from its 0/1 program alone."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from seipcheck._core.arrays import Array
 from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck._core.masks import bit_masks
+from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.progress_greedy import progress_greedy
 from seipcheck.algos.run import Settings
 from seipcheck.exact import cpsat, first_order
@@ -25,7 +28,7 @@ _MOST_LISTED_SETS, _CROSS_CHECK_NODES, _CROSS_CHECK_EFFORT = 30, 20_000, 0.5
 
 class ProgramTightener(Tightener):
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.problem, self._branching = instance, posed(instance), None
+        self.instance, self.problem = instance, posed(instance)
         cover = self._trimmed(progress_greedy(instance, Settings(), Deadline.never()).cover or ())
         proof = self._leaf(NO_MULTIPLIERS)
         self.bracket = ProgramBracket(self.problem.objective(cover), cover, Dual.nothing(instance), _branch_proof=proof)
@@ -52,7 +55,7 @@ class ProgramTightener(Tightener):
                 self._update(replace(self.bracket, _branch_proof=proof))
             self.offer(self._rounded(x[: self.instance.n_sets]))
 
-    def _rounded(self, x: np.ndarray) -> list[int]:
+    def _rounded(self, x: Array) -> list[int]:
         """The sets that the relaxation likes best, for as long as they fit and make progress."""
         sets, units = view(self.instance).rows, view(self.instance).scaled.units
         wanted, goal, room, chosen = self.problem.demands.copy(), self.problem.goal, self.problem.most_units, []
@@ -75,10 +78,20 @@ class ProgramTightener(Tightener):
         self._trust(CP_SAT if lower == self.bracket.upper else EXHAUSTIVE, self.bracket.upper)
         self.bracket = replace(self.bracket, cross_checked=lower == self.bracket.upper)
 
+    def close(
+        self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf, workers: Workers = HERE
+    ) -> None:
+        """With no local search, CP-SAT has to find the good solutions, so it gets most of the time."""
+        if self._promising_memberships() > most_memberships:
+            return
+        self.certify(deadline.share(1 / 4), min(effort / 2, 1))
+        self.search(deadline.share(3 / 4 if self.can_certify_more else 1), effort)
+        self.certify(deadline, effort / 2)
+
     def _promising_memberships(self) -> int:
         return 0 if self.bracket.proven else len(view(self.instance).rows.items)
 
-    def _search(self, deadline: Deadline, effort: float) -> Trusted:
+    def _search(self, deadline: Deadline, effort: float, among: Array | None = None) -> Trusted:
         outcome = cpsat.solve_program(self._program.narrow, self._upper_units, deadline, effort)
         if outcome.cover is not None:
             self.offer(j for j in outcome.cover if j < self.instance.n_sets)

@@ -1,10 +1,11 @@
 """The bracket on the optimum of set cover, tightened in stages of rising cost."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 
@@ -13,10 +14,13 @@ from seipcheck._core.deadline import Deadline
 from seipcheck._core.errors import InternalError
 from seipcheck._core.masks import bit_masks
 from seipcheck._core.rationals import readable_text
+from seipcheck._core.workers import HERE, Workers
 from seipcheck.algos.greedy import greedy_order
 from seipcheck.exact import cpsat, dual, exhaustive, reductions, relaxation
 from seipcheck.exact.bracket import CP_SAT, EXHAUSTIVE, Bracket, Trusted
-from seipcheck.exact.branching import BranchSearch
+from seipcheck.exact.branching import WORK_A_SECOND, BranchSearch
+from seipcheck.exact.cuts import Strengthened, strengthened
+from seipcheck.exact.local_search import LocalSearch, likely_sets, neighbourhood
 from seipcheck.exact.reductions import Part
 from seipcheck.instance import Instance, view
 from seipcheck.problems import posed
@@ -27,28 +31,93 @@ _CROSS_CHECK_NODES = 20_000
 _WIDE_WEIGHT_NODES = 1_000_000
 _CROSS_CHECK_EFFORT = 1.0
 _SECOND_OPINION_EFFORT = 0.15
-_FIRST_BRANCHING_EFFORT = 1.0
+_FIRST_BRANCHING_EFFORT = 0.5
+_FIRST_ROUND, _CUTTING_EFFORT = 0.5, 1.5
+_BRANCHING_SHARE, _CP_SAT_SHARE = 0.6, 0.15  # of local search's effort in a round
+_REGION_EFFORT = 0.05
+_NEAR = Fraction(1, 50)
+_MEMBERSHIPS_A_SECOND = 300_000  # with more, CP-SAT hardly gets past its presolve
 
 
 class Tightener:
+    _branching: BranchSearch | None = None
+    _cuts: Strengthened | None = None
+    _rounds = _rounds_in_vain = 0
+
     def __init__(self, instance: Instance) -> None:
         """Starts from greedy's cover and prices, which cost next to nothing."""
         self.instance, self.problem = instance, posed(instance)
         chosen, step_of = greedy_order(instance)
         cover = _without_idle_sets(instance, tuple(sorted(chosen.tolist())))
         self.bracket = Bracket(instance.cost(cover), cover, dual.from_prices(instance, chosen, step_of))
-        self._branching: BranchSearch | None = None
 
-    def close(self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf) -> None:
-        """Find OPT and prove it. Most trees are so small that they end before CP-SAT would, so they start first."""
+    def close(
+        self, deadline: Deadline, effort: float = math.inf, most_memberships: float = math.inf, workers: Workers = HERE
+    ) -> None:
+        """Find OPT and prove it. Most trees are so small that they end before anything else would, so they start first.
+
+        The rest goes in rounds of growing effort. Local search runs beside the others, and they all take up its cover
+        when the round ends, so that the result does not depend on whether it has a core of its own.
+        """
         if self._promising_memberships() > most_memberships:
+            self.offer(self._local_search(deadline, min(effort, _FIRST_ROUND), HERE)())
             return
         was_open = not self.bracket.proven
-        self.certify(deadline.share(1 / 4), min(effort / 2, _FIRST_BRANCHING_EFFORT))
+        self.certify(deadline.share(1 / 8), min(effort / 2, _FIRST_BRANCHING_EFFORT))
         if was_open and self.bracket.proven:
             self._ask_cp_sat_too(deadline)
-        self.search(deadline.share(3 / 4 if self.can_certify_more else 1), effort)
-        self.certify(deadline, effort / 2)
+        while effort > 0 and not deadline.passed and (self.can_certify_more or not self.bracket.proven):
+            share = min(effort / 2, _FIRST_ROUND * 2**self._rounds)
+            self._round(deadline, share, workers)
+            self._rounds, effort = self._rounds + 1, effort - 2 * share
+
+    def _round(self, deadline: Deadline, share: float, workers: Workers) -> None:
+        """Once local search has had two rounds without a cheaper cover, the branch proof gets most of the effort."""
+        is_first, upper = not self._rounds, self.bracket.upper
+        lead = 2 if self._rounds_in_vain >= 2 and self.can_certify_more else 1
+        searching = self._local_search(deadline, share / lead, workers)
+        if is_first:  # its cover makes every tree smaller
+            self.offer(searching())
+            self._add_cuts(deadline.share(1 / 3))
+        self.certify(deadline.share(3 / 4), share * _BRANCHING_SHARE * lead**2)
+        if self._rounds % 2 == 0 or self._is_near:  # CP-SAT cannot go on from where it was, so it starts less often
+            self._ask_cp_sat(deadline.share(1 / 2), share * (1 if self._is_near else _CP_SAT_SHARE))
+        if not (is_first or self.bracket.proven):
+            self.offer(searching())
+        self._rounds_in_vain = 0 if self.bracket.upper < upper else self._rounds_in_vain + 1
+
+    @property
+    def _is_near(self) -> bool:
+        """A relaxation so tight is what CP-SAT is good at, and local search is not."""
+        return self.bracket.upper - self.bracket.lower < self.bracket.upper * _NEAR
+
+    def _local_search(self, deadline: Deadline, effort: float, workers: Workers) -> Callable[[], Iterable[int]]:
+        """Starts it; what this returns waits for its cover."""
+        if self.bracket.proven or deadline.passed:
+            return lambda: self.bracket.cover
+        search = LocalSearch.on_core(self.bracket, self._rounds, deadline.share(1 / 4))
+        return workers.start(search.cover, effort, deadline)
+
+    def _ask_cp_sat(self, deadline: Deadline, effort: float) -> None:
+        """About all sets that could be in a cheaper cover; or, while those are too many, about the likeliest.
+
+        After the first round that is one region at a time.
+        """
+        likely = likely_sets(self.bracket, self.instance.n_elements * (2 + 2 * self._rounds))
+        if self._is_near and 2 * len(likely) < len(self._promising_sets()) and not self.bracket.proven:
+            turns = range(round(effort / _REGION_EFFORT)) if self._rounds else ()
+            for turn in takewhile(lambda _: not deadline.passed, turns):
+                self._search(deadline, _REGION_EFFORT, neighbourhood(self.bracket, likely, 1000 * self._rounds + turn))
+            if not turns:
+                self._search(deadline, effort, likely)
+        elif self._promising_memberships() <= _MEMBERSHIPS_A_SECOND * effort:
+            self.search(deadline, effort)
+
+    def _add_cuts(self, deadline: Deadline) -> None:
+        if self.can_certify_more and self._cuts is None:
+            self._cuts = strengthened(self._program, self._upper_units, _CUTTING_EFFORT * WORK_A_SECOND, deadline)
+            if self._cuts:
+                self._branching = BranchSearch(self._cuts.program, self._upper_units)
 
     @property
     def _upper_units(self) -> int:
@@ -137,7 +206,8 @@ class Tightener:
         if search.lower * self.problem.unit > self.bracket._certified_lower:
             was_trusted = self.bracket.trusted == (CP_SAT, search.lower * self.problem.unit)
             agreed = self.bracket.cross_checked or (was_trusted and self.bracket.proven)
-            self._update(replace(self.bracket, _branch_proof=search.proof(), cross_checked=agreed))
+            proof = search.proof().with_cuts(self._cuts.cuts, self._cuts.names) if self._cuts else search.proof()
+            self._update(replace(self.bracket, _branch_proof=proof, cross_checked=agreed))
 
     def _ask_cp_sat_too(self, deadline: Deadline) -> None:
         """Briefly, since the proof stands without it. A cheaper cover would be a loud error."""
@@ -155,9 +225,10 @@ class Tightener:
         if not (self.bracket.proven or deadline.passed):
             self._trust(*self._search(deadline, effort))
 
-    def _search(self, deadline: Deadline, effort: float) -> Trusted:
+    def _search(self, deadline: Deadline, effort: float, among: Array | None = None) -> Trusted:
+        """With `among`, the bound is only about the covers by those sets."""
         upper, unit = self._upper_units, self.problem.unit
-        core = reductions.reduce(self.instance, self._promising_sets(), deadline)
+        core = reductions.reduce(self.instance, self._promising_sets() if among is None else among, deadline)
         if core is None:
             return Trusted(EXHAUSTIVE, self.bracket.upper)
         cover, method = core.forced, EXHAUSTIVE

@@ -46,8 +46,10 @@ _SECONDS_BETWEEN_SAVES = 5
 def hunt_target(
     target: Target, tries: int, first: list[Instance], state: Path | None, progress: Progress, workers: Workers
 ) -> HuntReport:
-    warm_up(target.plan.algorithms, progress, any_problem=bool(target.wish.options()))
-    _warm_up_oracle()
+    is_small = target.plan.algorithms[0].foreign and not workers.is_parallel
+    warm_up(target.plan.algorithms, progress, any_problem=bool(target.wish.options()), small=is_small)
+    if not is_small:
+        _warm_up_oracle()
     hunt = _Hunt(target, tries, state, progress)
     stop = hunt.run(first, workers)
     total, algorithm = hunt.total, target.plan.algorithms[0]

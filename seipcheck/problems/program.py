@@ -1,5 +1,6 @@
 """A 0/1 program, and the exact lower bound that any multipliers give on a part of it."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -88,6 +89,22 @@ class Program:
         )
         demands = np.array([*self.demands.tolist(), demand], object if kind is object else np.int64)
         return replace(self, matrix=matrix, demands=demands)
+
+    def with_rows(self, added: Sequence[tuple[Mapping[int, int], int]]) -> "Program":
+        """Each has its small entries by variable, and its demand."""
+        (starts, rows, values), n, m = self.matrix, len(self.demands), len(self.costs)
+        triples = [(j, i, entry) for i, (entries, _) in enumerate(added, n) for j, entry in entries.items()]
+        new_columns, new_rows, new_values = np.array(triples, np.int64).reshape(-1, 3).T
+        columns = np.append(np.repeat(np.arange(m), np.diff(starts)), new_columns)
+        order = np.argsort(columns, kind="stable")
+        matrix = Matrix(
+            np.searchsorted(columns[order], np.arange(m + 1)).astype(starts.dtype),
+            np.append(rows, new_rows)[order].astype(rows.dtype),
+            np.append(values, new_values)[order].astype(values.dtype),
+        )
+        return replace(
+            self, matrix=matrix, demands=np.array([*self.demands, *(demand for _, demand in added)], np.int64)
+        )
 
     @cached_property
     def narrow(self) -> "Program":

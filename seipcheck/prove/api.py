@@ -4,6 +4,7 @@ from typing import Unpack
 
 from seipcheck._core.deadline import OutOfTime, Progress, silent
 from seipcheck._core.errors import InputError, require_whole, unknown
+from seipcheck._core.jit import expect_small_work
 from seipcheck._core.workers import Workers
 from seipcheck.algos import ALGORITHMS, AlgorithmLike
 from seipcheck.algos.foreign.contract import INT
@@ -59,6 +60,7 @@ def prove(
         raise unknown("algorithm for a proof", algorithm, [*_provable_names(), "FILE.py:FUNCTION"])
     plan = make_plan([algorithm], bound=bound, graph=graph, time_limit=time_limit, call_timeout=call_timeout, **terms)
     plan = plan.for_problem(SetCover)
+    expect_small_work(True)
     size = _size(plan, k, n, m, all_orders)
     try:
         with Workers(jobs, scheduler) as workers:

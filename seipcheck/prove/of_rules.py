@@ -21,6 +21,7 @@ from seipcheck.claims.bound import Bound
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.source import PathLike, naming, read_text
 from seipcheck.problems.cover import SetCover
+from seipcheck.prove.packing import opened_if_small
 from seipcheck.prove.proof import Case, Proof
 from seipcheck.prove.result import ProofReport, replay
 from seipcheck.prove.witness import worst_instance
@@ -34,7 +35,7 @@ class RuleReport(ProofReport):
     _proof: Proof = field(repr=False)
 
     def to_json(self) -> Json:
-        return super().to_json() | {"proof": json.loads(self._proof.json_text())}
+        return super().to_json() | {"proof": json.loads(opened_if_small(self._proof.json_text()))}
 
 
 def prove_rule(

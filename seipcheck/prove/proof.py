@@ -14,6 +14,7 @@ from seipcheck._core.text import Status
 from seipcheck._core.workers import Workers
 from seipcheck.checker.worst_ratio import check_cases
 from seipcheck.prove.bounding import Program
+from seipcheck.prove.packing import pack_text
 from seipcheck.prove.paths import Move, Path, partitions
 from seipcheck.prove.tree import Node, Worst, refine, spliced
 
@@ -138,7 +139,10 @@ class Proof:
         def node(stored: Json) -> Node:
             move = _move(stored["move"]) if "move" in stored else None
             if "children" in stored:
-                return Node(move, Fraction(0), None, list(map(node, stored["children"])))
+                packs = [child for child in stored["children"] if "packed" in child]
+                children = [node(child) for child in stored["children"] if "packed" not in child]
+                bound = max((bounds[id(pack)] for pack in packs), default=Fraction(0))
+                return Node(move, bound, None, children, ",".join(pack_text(pack["packed"]) for pack in packs))
             return Node(move, bounds[id(stored)], stored["dual"])
 
         cases = []

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from seipcheck._core.deadline import Deadline, OutOfTime
 from seipcheck.prove.bounding import Branching, Certificate, Program
+from seipcheck.prove.packing import with_packs
 from seipcheck.prove.paths import Move, Path
 
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -47,7 +48,7 @@ class Node:
             (done if child.highest_bound <= known else self.children).append(child)
         if done:
             self.bound = max(self.bound, *(child.highest_bound for child in done))
-            self.settled = self._texts(done)
+            self.settled = ",".join(filter(None, [self.settled, with_packs([child.json_text() for child in done])]))
         for child in self.children:
             child.fold(known)
 

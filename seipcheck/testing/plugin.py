@@ -23,8 +23,22 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         parser.addini(f"seipcheck_{name}", text, default=default)
 
 
+def _from_ini(config: pytest.Config, name: str) -> str:
+    """In `[tool.pytest]`, pytest 9 holds a value to the one type that its key is registered with."""
+    try:
+        return str(config.getini(name))
+    except TypeError:
+        config._parser.addini(name, _SETTINGS[name.partition("_")[2]][1], type="int")
+        try:
+            return str(config.getini(name))
+        except TypeError as error:
+            raise pytest.UsageError(f"{name} must be a text or a whole number: {error}") from None
+
+
 def pytest_configure(config: pytest.Config) -> None:
-    effort, seed, report = (config.getoption(f"seipcheck_{n}") or config.getini(f"seipcheck_{n}") for n in _SETTINGS)
+    effort, seed, report = (
+        config.getoption(f"seipcheck_{n}") or _from_ini(config, f"seipcheck_{n}") for n in _SETTINGS
+    )
     tries = EFFORTS.get(effort) or (int(effort) if effort.isdecimal() else 0)
     if not tries:
         raise pytest.UsageError(f"--seipcheck-effort takes quick, long or a positive number, not {effort!r}")

@@ -21,7 +21,8 @@ def test_each_family_is_generated_and_sampled_from_a_seed(cli, family):
     assert first.code == 0 and first.out == again.out and family in cli("families").out
     for k in range(1, 9):
         instance = sample(family, Random(k), k)
-        assert instance == sample(family, Random(k), k) and instance.max_set_size <= max(k, 2)
+        assert instance == sample(family, Random(k), k)
+        assert instance.max_set_size <= max(k, 2) or family == "coverage-tight"  # whose budget gives its sizes
         if family in ("dominating-set", "vertex-cover"):
             check_is_graph(instance, family)
 
@@ -43,7 +44,7 @@ def test_the_rows_of_the_grid_trap_are_optimal():
 
 
 def test_barring_problem_i_bars_its_relatives():
-    assert set(FAMILIES) - set(select([], ["problem-i"])) == {
+    assert set(select([])) - set(select([], ["problem-i"])) == {
         "problem-i",
         "problem-i-perturbed",
         "greedy-tight",

@@ -1,5 +1,8 @@
+import base64
 import copy
 import json
+import re
+import zlib
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -152,3 +155,18 @@ def test_it_says_which_tie_breaks_it_covers(cli, tmp_path):
     arguments = "--k", 2, "--n", 3, "--report", tmp_path
     assert "tie-breaks that keep the chosen sets disjoint" in cli("prove", "-a", "gaww", *arguments).out
     assert "disjoint" not in cli("prove", "-a", "greedy", *arguments).out
+
+
+def test_a_large_proof_is_checked_pack_by_pack(monkeypatch, tmp_path):
+    report = seipcheck.prove("gaww", 3, 5)
+    assert "packed" not in json.dumps(report.to_json())
+    monkeypatch.setattr("seipcheck.prove.packing.PLAIN_UP_TO", 0)
+    text = json.dumps(report.to_json())
+    assert verify.check(json.loads(text))
+    (tmp_path / "state").write_text(text)
+    assert seipcheck.prove("gaww", 3, 5, state=tmp_path / "state").by_size == report.by_size
+    pack = re.search(r'"packed": "([^"]*)"', text)[1]
+    shorter = json.dumps(json.loads(zlib.decompress(base64.b64decode(pack)))[1:]).encode()
+    for forged in pack[:-8], base64.b64encode(zlib.compress(shorter)).decode():
+        with pytest.raises(verify.Unsound, match=r"cut short|missing|no move"):
+            verify.check(json.loads(text.replace(pack, forged)))

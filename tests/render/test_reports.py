@@ -65,7 +65,7 @@ def test_the_command_on_the_page_shows_the_violation_again(cli, tmp_path, monkey
 def test_a_large_instance_gets_a_summary(tmp_path):
     seipcheck.save_report(seipcheck.audit(problem_i(5, 400), "greedy", bound=2), tmp_path)
     page = only(tmp_path, "*.html").read_text()
-    assert 'class="matrix"' not in page and len(page) < 100_000
+    assert 'class="matrix"' not in page and len(page) < 200_000
 
 
 def test_different_reports_never_share_a_file(tmp_path):

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
 SUITE = """
@@ -35,3 +36,11 @@ def test_unrelated_test_runs_load_nothing_heavy(write, tmp_path):
     done = pytest_in(tmp_path)
     assert done.returncode == 0 and "seipcheck" not in done.stdout
     assert "takes quick, long" in pytest_in(tmp_path, "--seipcheck-effort", "lots").stderr
+
+
+@pytest.mark.skipif(pytest.version_tuple < (9,), reason="[tool.pytest] came with pytest 9")
+@pytest.mark.parametrize(("value", "code"), [("100", 0), ('"100"', 0), ('"long"', 0), ("1.5", 4)])
+def test_settings_in_toml_may_be_numbers(write, tmp_path, value, code):
+    write(f"[tool.pytest]\nseipcheck_effort = {value}\nseipcheck_seed = 7\n", "pyproject.toml")
+    write("from seipcheck.testing.session import CURRENT\ndef test(): assert CURRENT.get().seed == 7", "test_it.py")
+    assert pytest_in(tmp_path).returncode == code

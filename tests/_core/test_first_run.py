@@ -1,0 +1,58 @@
+"""With no compiled loops, small work gives the same results without compiling any."""
+
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from support import ROOT
+
+from seipcheck._core import jit, loop_cache
+
+DEPOTS = ROOT / "examples" / "depots.json"
+COMMANDS = {
+    "audit": ["audit", DEPOTS, "--prove-optimum"],
+    "semo": ["audit", DEPOTS, "-a", "gsemo", "-a", "one-plus-one", "--ties", "keep", "--steps", 3000],
+    "budget": ["audit", DEPOTS, "--budget", 12],
+    "hunt": ["hunt", "-a", f"{ROOT}/examples/set_cover.py:greedy", "--bound", "H(k)", "--tries", 300],
+}
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_first_run_gives_the_same_report(cli, tmp_path, name):
+    words = [*map(str, COMMANDS[name]), "--json"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first = subprocess.run(
+        [sys.executable, "-m", "seipcheck", *words], env=environment, capture_output=True, check=True
+    )
+    assert json.loads(first.stdout) == cli(*words).json
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_a_call_that_takes_too_long_starts_again_compiled(monkeypatch, tmp_path):
+    monkeypatch.setattr(jit, "SECONDS_TO_INTERPRET", 0.01)
+    monkeypatch.setattr(loop_cache, "folder", lambda: None)
+    one = jit.inlined(lambda: 1)
+
+    @jit.compiled
+    def count(total, steps):
+        for _ in range(steps):
+            total[0] += one()
+
+    jit.expect_small_work(True)
+    total = np.zeros(1, np.int32)
+    count(total, 5)
+    assert total[0] == 5 and not count._is_ready
+    count(total, 10**8)
+    assert total[0] == 10**8 + 5 and count._is_ready
+
+
+def test_a_change_in_any_file_gives_another_cache(tmp_path):
+    (tmp_path / "inner").mkdir()
+    digests = set()
+    for text in "LIMIT = 1", "LIMIT = 2":
+        (tmp_path / "inner" / "constants.py").write_text(text)
+        digests.add(loop_cache.package_digest(tmp_path))
+    assert len(digests) == 2

@@ -1,0 +1,100 @@
+"""Local search and cuts, and CP-SAT through its public interface."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import brute_force_optimum, instances
+
+import seipcheck
+from seipcheck import Instance, verify
+from seipcheck._core.deadline import Deadline
+from seipcheck._core.workers import HERE, Workers
+from seipcheck.audit.report import Report
+from seipcheck.checker.branching import Program
+from seipcheck.checker.command import account_of
+from seipcheck.checker.cuts import with_cuts
+from seipcheck.exact import Tightener, cpsat, reductions, sat_layer, swaps
+from seipcheck.exact.local_search import LocalSearch
+from seipcheck.instance import view
+
+
+@settings(max_examples=100)
+@given(instances())
+def test_local_search_finds_small_optima(instance):
+    cover = LocalSearch.on_core(Tightener(instance).bracket, 0, Deadline()).cover(1e-4, Deadline())
+    assert not instance.uncovered(cover)
+    assert instance.cost(cover) <= brute_force_optimum(instance) + sum(instance.weights) / 2**50
+
+
+def test_the_state_of_the_search_is_that_of_a_recount():
+    instance = seipcheck.generate("random", k=6, n=40, m=80)
+    state = swaps.start(view(instance).rows, 40, np.arange(80) % 7 + 1, np.arange(3), 0)
+    for until in range(0, 60_000, 3_000):
+        swaps.advance(state, until, 0)
+        chosen, weights = set(np.flatnonzero(state.by_set[:, swaps._IS_CHOSEN])), state.by_element[:, swaps._WEIGHT]
+        counts = [sum(e in instance.sets[j] for j in chosen) for e in range(40)]
+        scores = [sum(weights[e] for e in s if counts[e] == (j in chosen)) for j, s in enumerate(instance.sets)]
+        assert state.by_element[:, swaps._COUNT].tolist() == counts and state.by_set[:, swaps._SCORE].tolist() == scores
+        assert sorted(state.uncovered[: state.counters[swaps._OPEN]]) == instance.uncovered(chosen)
+        assert state.losses[state.winners[1]] == min(scores[j] * state.bargains[j] for j in chosen)
+    best = swaps.best_of(state)
+    assert not instance.uncovered(best) and state.costs[best].sum() == state.counters[swaps._BEST]
+
+
+def test_a_second_core_changes_nothing():
+    def bracket(workers):
+        tightener = Tightener(Instance(seipcheck.generate("random", k=9, n=200, m=600).sets))
+        tightener.close(Deadline(), 0.2, workers=workers)
+        return tightener.bracket.cover, tightener.bracket.lower
+
+    with Workers(2) as workers:
+        assert bracket(workers) == bracket(HERE)
+
+
+def with_cuts_alone(graph):
+    instance = seipcheck.read(graph, problem="vertex-cover")
+    tightener = Tightener(instance)
+    tightener._add_cuts(Deadline())
+    tightener.certify(Deadline(), 1)
+    return Report(instance, tightener.bracket, (), (), None).to_json()
+
+
+@pytest.mark.parametrize(("piece", "optimum"), [(nx.complete_graph(7), 6), (nx.cycle_graph(7), 4)])
+def test_cliques_and_odd_cycles_need_no_branching(piece, optimum):
+    report = with_cuts_alone(nx.disjoint_union_all([piece] * 8))
+    proof = report["optimum"]["branch_proof"]
+    assert (proof["lower"], len(proof["nodes"])) == (str(8 * optimum), 1) and not account_of(report).rests_on_trust
+    for cut in proof["cuts"]:
+        cut["over"] += 1
+    with pytest.raises(verify.Unsound):
+        verify.check(report)
+
+
+@given(st.data())
+def test_no_cut_loses_a_solution(data):
+    entries, small = st.dictionaries(st.integers(0, 2), st.integers(-3, 3)), st.integers(0, 4)
+    program = Program(
+        [1] * 4, [data.draw(entries) for _ in range(4)], [data.draw(st.integers(-2, 2)) for _ in range(3)]
+    )
+    cuts = [
+        {"rows": list(range(rows)), "y": [data.draw(small) for _ in range(rows)], "over": data.draw(small) + 1}
+        for rows in (3, 4)
+    ]
+
+    def solutions(p):
+        choices = (chosen for size in range(5) for chosen in combinations(range(4), size))
+        return [c for c in choices if all(sum(p.columns[j].get(i, 0) for j in c) >= b for i, b in enumerate(p.demands))]
+
+    assert solutions(with_cuts(program, cuts)) == solutions(program)
+
+
+def test_the_public_interface_of_cp_sat_gives_the_same(monkeypatch):
+    part = reductions.whole(seipcheck.generate("random", k=4, n=30, m=60))
+    expected = cpsat.solve(part, sum(part.units), Deadline(), 10).lower
+    monkeypatch.setattr(sat_layer, "_private_layer", lambda: None)
+    outcome = cpsat.solve(part, sum(part.units), Deadline(), 10)
+    assert outcome.lower == expected == sum(part.units[j] for j in outcome.cover)
