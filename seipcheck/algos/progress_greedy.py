@@ -13,10 +13,10 @@ from seipcheck.problems import posed
 
 
 def progress_greedy(instance: Instance, settings: Settings, deadline: Deadline) -> Run:
-    """cost <= H(min(k, u)) * OPT for u elements, and H(k) * OPT for demands (Slavik; Dobson).
+    """cost <= H(min(k, u)) * OPT for u elements, and H(k) * OPT for demands.
 
-    covered >= (1 - (1 - 1/b)^b) * OPT for b sets of one weight, and (1 - 1/e)/2 * OPT within any budget (Khuller,
-    Moss and Naor). It takes the set with the least weight for its progress, the first on a tie, and passes over
+    covered >= (1 - (1 - 1/b)^b) * OPT for b sets of one weight, and (1 - 1/e)/2 * OPT within any budget.
+    It takes the set with the least weight for its progress, the first on a tie, and passes over
     those that no longer fit. Within a budget, the best single set wins if it covers more.
     """
     started, problem, sets, units = (

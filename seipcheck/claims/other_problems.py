@@ -30,12 +30,17 @@ def _promises(bound: Bound | Callable[[Instance], Bound], is_paced: bool, settin
     return Within(bound if isinstance(bound, Bound) else bound(setting.instance), is_paced)(setting)
 
 
-def _claims(
-    name: str, problem: str, bound: Bound | Callable[[Instance], Bound], ratio: str, source: str
-) -> list[RatioClaim]:
+def _claims(name: str, problem: str, bound: Bound | Callable[[Instance], Bound], ratio: str) -> list[RatioClaim]:
     of_greedy, of_seip = f"on {problem}, greedy has the ratio {ratio}", f"on {problem}, SEIP reaches the ratio {ratio}"
     return [
-        RatioClaim(f"{name}-greedy", of_greedy, source, ("greedy",), partial(_promises, bound, False), problem=problem),
+        RatioClaim(
+            f"{name}-greedy",
+            of_greedy,
+            "a textbook result",
+            ("greedy",),
+            partial(_promises, bound, False),
+            problem=problem,
+        ),
         RatioClaim(
             f"{name}-seip",
             of_seip,
@@ -48,14 +53,13 @@ def _claims(
 
 
 CLAIMS = (
-    *_claims("partial", PartialCover.name, _OF_PARTIAL_COVER, "H(min(k, u))", "Slavik"),
-    *_claims("multicover", Multicover.name, H_K, "H(k)", "Dobson"),
+    *_claims("partial", PartialCover.name, _OF_PARTIAL_COVER, "H(min(k, u))"),
+    *_claims("multicover", Multicover.name, H_K, "H(k)"),
     *_claims(
         "coverage",
         MaximumCoverage.name,
         _of_coverage,
         "1 - (1 - 1/b)^b for equal weights, and else (1 - 1/e)/2",
-        "Khuller, Moss and Naor",
     ),
 )
 K_EXTENDIBLE = Uncheckable(

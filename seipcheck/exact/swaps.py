@@ -1,4 +1,4 @@
-"""Local search with element weighting (Gao, Yao, Weise and Li), on sets with any weights. Nothing here is trusted.
+"""Local search with element weighting, on sets with any weights. Nothing here is trusted.
 
 It keeps a choice that is cheaper than the best cover. Each step adds the best set for one uncovered element, and
 drops the least useful ones until that is so again. Elements that stay uncovered grow heavier, which leads out of

@@ -15,7 +15,7 @@ from seipcheck.formats.options import HITTING_SET, Reading
 from seipcheck.instance import Instance
 
 _COLON = re.compile(r"([^:,;|\t]+?)\s*:(?!:|//)\s*([^:]*)")
-_WEIGHED = re.compile(r"(.+?)\s*(?:[(\[]\s*(\S+?)\s*[)\]]|\s([\d./]+))")
+_WEIGHED = re.compile(r"(.+?)\s*(?:[(\[\uff08]\s*(\S+?)\s*[)\]\uff09]|\s([\d./]+))")
 _NO_DESCRIPTION = re.compile(r"(?i)(https?|ftp)://\S+|na|n/a")
 
 
@@ -49,11 +49,20 @@ def _colon_lines(document: Document) -> list[tuple[int, str]]:
     return [(number, line) for number, line in document.lines if not line.startswith("#")]
 
 
+def _is_said_to_be_a_table(document: Document) -> bool:
+    return document.options.header is not None or bool(find_header(document.sheet.rows, document.options))
+
+
 def claims_colon(document: Document) -> str | None:
     if document.is_workbook or ":" not in document.head:
         return None
-    matches = [_COLON.fullmatch(line) for _, line in _colon_lines(document)]
+    lines = _colon_lines(document)
+    matches = [_COLON.fullmatch(line) for _, line in lines]
     if not matches or not all(matches):
+        spaced = sum(": " in match[0] for match in matches if match)
+        if spaced >= max(2, len(lines) / 3) and not _is_said_to_be_a_table(document):
+            stray = lines[matches.index(None)][0]
+            raise Doubt(f"line {stray} is not `name: elements`, as others are; start it with #, or say --format csv")
         return None
     if document.options.header is not None and all(
         match and re.match(r"[^\s,;]*[,;]", match[0].partition(":")[2]) for match in matches
@@ -69,7 +78,7 @@ def read_colon(document: Document) -> Reading:
         if not (match := _COLON.fullmatch(line)):
             raise InputError(f"line {number}: expected a name, a colon and elements")
         members = match[2][1:-1] if match[2][:1] + match[2][-1:] in ("{}", "[]", "()") else match[2]
-        names.append(match[1])
+        names.append(match[1].strip("'\""))
         sets.append([word for part in re.split("[,;]", members) if (word := part.strip(" \t'\""))])
     if all(len(members) <= 1 for members in sets):  # no commas anywhere, so spaces part the elements
         sets = [" ".join(members).split() for members in sets]
@@ -86,7 +95,7 @@ def _names_and_weights(labels: list[str], choice: str | None) -> tuple[list[str]
         raise InputError("--weight-column: not every name is followed by a weight, before its colon")
     if choice == "none" or not may_be_weights:
         return labels, None
-    if choice is None and not all(label.endswith((")", "]")) for label in labels):
+    if choice is None and not all(label.endswith((")", "]", "\uff09")) for label in labels):
         raise InputError(f"the number in {quoted(labels[0])} may be a weight; say --weight-column 2 or none")
     return [name for name, _ in parts], [weight for _, weight in parts]
 

@@ -1,4 +1,4 @@
-"""The heaviest independent set, by greedy and by SEIP. Source: Mestre, "Greedy in approximation algorithms"."""
+"""The heaviest independent set, by greedy and by SEIP."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -92,7 +92,7 @@ def heaviest_independent(system: IndependenceSystem) -> Solution:
 def worst_for_greedy(system: IndependenceSystem) -> IndependenceSystem:
     """The same system, with weights on which `heaviest_first` comes within a millionth of its worst ratio.
 
-    That ratio is the least |A| / |B| over independent A and B of which A can take nothing (Korte and Hausmann).
+    That ratio is the least |A| / |B| over independent A and B of which A can take nothing.
     """
     independent, ground = system._independent, frozenset(range(len(system.weights)))
     best = Fraction(1), frozenset[int](), frozenset[int]()

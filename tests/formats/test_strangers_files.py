@@ -57,6 +57,7 @@ def test_the_optimum_is_that_of_the_instance_meant(write, text, options, optimum
         (LP.format(" exactly: a + b = 1"), {}, "exactly"),
         (LP.format("").replace("Minimize", "Maximize"), {}, "(?i)maxim"),
         (LP.format("").replace("Binary\n a b\n", ""), {}, "'a'"),
+        ("Sites of 2024\nnorth: x, y\nsouth: y\n", {}, "line 1 is not `name: elements`"),
         ("p td 4 3\n1 2\n", VC, "promises 3 edges"),
         ("p cnf 2 1\n1 -2 0\n", {}, "SAT formula"),
         (b"PAR1\0\0PAR1", {}, "Parquet"),
@@ -65,7 +66,7 @@ def test_the_optimum_is_that_of_the_instance_meant(write, text, options, optimum
         ("a b\nb c d\nc a\nd a b c\n", {}, "--format lines"),
         ("x,1\n", {"directed": True}, "--directed|these options"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_not_a_cover_problem_is_refused_with_the_cause(write, text, options, message):
     with pytest.raises(InputError, match=message):

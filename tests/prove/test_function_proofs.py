@@ -74,9 +74,7 @@ def test_the_graphs_are_as_many_as_are_known():
 def test_ordinary_greedies_have_exactly_h_k(function):
     report = checked(function, n=3, m=3, bound="H(k)")
     assert (report.complete, report.worst_ratio, report.bound_status) == (True, Fraction(11, 6), "holds")
-    assert report._uses_floats == (
-        function in (greedies.correct_in_floats, ordinary.by_a_float_factor, ordinary.with_a_sentinel)
-    )
+    assert report._uses_floats == (function in (greedies.correct_in_floats, ordinary.by_a_float_factor))
 
 
 def test_a_tree_gives_what_the_function_gives():

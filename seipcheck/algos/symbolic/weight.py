@@ -62,8 +62,8 @@ class Weight:
         if isinstance(other, numbers.Rational):
             return int(other.numerator), int(other.denominator)
         if isinstance(other, numbers.Real | Decimal):
-            self._trace.uses_floats = True
-            return _meant(number) if math.isfinite(number := float(other)) else number
+            self._trace.uses_floats |= (is_finite := math.isfinite(number := float(other)))
+            return _meant(number) if is_finite else number
         return None
 
     def _made(self, over: Part, under: Part) -> Any:
