@@ -31,6 +31,21 @@ def start_up(data):
     yield f"audit of a tiny file: {min(command('audit', EXAMPLE)[0] for _ in range(3)):.2f} s"
 
 
+def first_run(data):
+    test = "from seipcheck.testing import assert_bound; assert_bound('{}/set_cover.py:greedy', 'H(k)')"
+    works = {"audit": ["-m", "seipcheck", "audit", EXAMPLE], "assert_bound": ["-c", test.format(EXAMPLE.parent)]}
+    command("hunt", "-a", "greedy", "--tries", 1)
+    command("audit", data / "orlib/scp41.txt")
+    for name, words in works.items():
+        with tempfile.TemporaryDirectory() as empty:
+            seconds = []
+            for environment in os.environ | {"NUMBA_CACHE_DIR": empty}, os.environ:
+                started = time.perf_counter()
+                subprocess.run([sys.executable, *words], env=environment, capture_output=True, check=True)
+                seconds.append(time.perf_counter() - started)
+        yield f"{name}: {seconds[0]:.1f} s, and {seconds[1]:.1f} s once compiled: {seconds[0] / seconds[1]:.1f} times"
+
+
 def audits(data):
     for name, options in (
         ("orlib/scp41.txt", ()),
@@ -76,4 +91,4 @@ def jobs(data):
         yield f"{name}: {alone}; two are {statistics.median(ratios):.2f} times as fast ({least:.2f} to {most:.2f})"
 
 
-BENCHMARKS = [start_up, audits, scaling, jobs]
+BENCHMARKS = [start_up, first_run, audits, scaling, jobs]

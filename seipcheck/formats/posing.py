@@ -42,7 +42,7 @@ def _demands_in(path: Any, instance: Instance, options: ReadOptions) -> tuple[An
     n = instance.n_elements
     elements = Instance._packed(n, Rows.from_sizes(np.ones(n, np.int64), np.arange(n)), None, instance.element_names)
     try:
-        return WeightsFile(path, options).apply(elements)[0].weights
+        return WeightsFile(path, options, of_elements=True).apply(elements)[0].weights
     except InputError as error:
         raise InputError(
             f"--demand is a number, or a file that is read like weights for the elements: {error}"

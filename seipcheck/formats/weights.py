@@ -7,7 +7,7 @@ from typing import Any
 from seipcheck._core.errors import InputError, quoted
 from seipcheck._core.text import listed
 from seipcheck.formats.cells import Row, Sheet, looks_numeric, numbers, text_sheet
-from seipcheck.formats.columns import is_total, role_of
+from seipcheck.formats.columns import is_total, plain_title, role_of
 from seipcheck.formats.decoding import decode
 from seipcheck.formats.json_format import load_json
 from seipcheck.formats.junit import Durations
@@ -21,8 +21,9 @@ _List = tuple[list[str] | None, list[_Cell]]  # the names, if any, and the weigh
 
 
 class WeightsFile:
-    def __init__(self, path: PathLike, options: ReadOptions) -> None:
-        self.path, self._options = path, options
+    def __init__(self, path: PathLike, options: ReadOptions, of_elements: bool = False) -> None:
+        """With `of_elements` it holds demands, and its titles are read to match."""
+        self.path, self._options, self._of_elements = path, options, of_elements
         self._durations: Durations | None = None
         self._json: Any = None
         with naming(path):
@@ -39,14 +40,18 @@ class WeightsFile:
         """How many weights it may hold."""
         if self._durations:
             return {len(self._durations.cases)}
-        return {len(self._json)} if self._json is not None else {len(cells) for _, cells in _layouts(self._sheet)}
+        return (
+            {len(self._json)}
+            if self._json is not None
+            else {len(cells) for _, cells in _layouts(self._sheet, self._of_elements)}
+        )
 
     def apply(self, instance: Instance) -> tuple[Instance, str]:
         with naming(self.path):
             if self._durations:
                 return reweighted(instance, self._durations.of(instance.set_names)), f"durations from {self.path}"
             if self._json is None:
-                layouts = _layouts(self._sheet)
+                layouts = _layouts(self._sheet, self._of_elements)
                 if not (fitting := [each for each in layouts if len(each[1]) == instance.n_sets]):
                     found = f"{len(layouts[0][1]):,} weights" if layouts else "no row or column of numbers"
                     raise InputError(f"there are {instance.n_sets:,} sets, but this holds {found}")
@@ -69,14 +74,14 @@ def reweighted(instance: Instance, weights: object) -> Instance:
     return result
 
 
-def _layouts(sheet: Sheet) -> list[_List]:
+def _layouts(sheet: Sheet, of_elements: bool) -> list[_List]:
     rows = sheet.rows
     if sheet.delimiter == "," and len(rows) > 2 and {len(row.cells) for row in rows} == {1, 2}:
         if all(cell.isdigit() for row in rows[1:] for cell in row.cells):  # one column with decimal commas
             rows = [Row(row.line, [",".join(row.cells)]) for row in rows]
     while len(rows) > 1 and len(rows[0].cells) == 1 and not looks_numeric(rows[0].cells[0]):
         rows = rows[1:]
-    if titled := _by_titles(rows):
+    if titled := _by_titles(rows, of_elements):
         return [titled]
     down = [[(row.line, cell) for cell in row.cells] for row in rows]
     layouts: list[_List] = []
@@ -89,13 +94,17 @@ def _layouts(sheet: Sheet) -> list[_List]:
     return layouts
 
 
-def _by_titles(rows: list[Row]) -> _List | None:
+def _by_titles(rows: list[Row], of_elements: bool) -> _List | None:
     titles = rows[0].cells
-    priced = [i for i, title in enumerate(titles) if role_of(title) == "weight"]
+    roles = [plain_title(title) if of_elements else role_of(title) for title in titles]
+    priced = [i for i, role in enumerate(roles) if role in (("demand", "demands") if of_elements else ("weight",))]
     if len(priced) != 1 or len(rows) < 2 or any(map(looks_numeric, titles)):
         return None
     others = [i for i in range(len(titles)) if i != priced[0]]
-    named = next((i for i in others if role_of(titles[i]) == "set"), others[0] if others else None)
+    named = next(
+        (i for i in others if role_of(titles[i]) == ("element" if of_elements else "set")),
+        others[0] if others else None,
+    )
     body = rows[1 : len(rows) - is_total(rows[-1])]
     return None if named is None else [row.cell(named) for row in body], [
         (row.line, row.cell(priced[0])) for row in body

@@ -166,7 +166,7 @@ def test_demands_by_element_and_shares_of_all_elements(cli, write):
     assert read(table, rows="sets", at_least="51%").at_least == 3
     assert read(table, rows="sets", at_least="51%", skip_uncoverable=True).at_least == 2
     sets = write({"A": ["x", "y"], "B": ["x"], "C": ["y"]})
-    demands = write("element,demand\ny,1\nx,2\n", "demands.csv")
+    demands = write("demand,note,district\n1,new,y\n2,,x\n", "demands.csv")
     assert json.loads(cli("convert", sets, "--demand", demands).out)["demands"] == [2, 1]
 
 
