@@ -27,12 +27,9 @@ def _from_ini(config: pytest.Config, name: str) -> str:
     """In `[tool.pytest]`, pytest 9 holds a value to the one type that its key is registered with."""
     try:
         return str(config.getini(name))
-    except TypeError:
+    except (TypeError, pytest.UsageError):
         config._parser.addini(name, _SETTINGS[name.partition("_")[2]][1], type="int")
-        try:
-            return str(config.getini(name))
-        except TypeError as error:
-            raise pytest.UsageError(f"{name} must be a text or a whole number: {error}") from None
+        return str(config.getini(name))
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -78,7 +78,7 @@ def test_zero_weights_are_tried_on_request_only():
         return greedies._greedy(instance, lambda weight, new, j: -new / weight)
 
     assert not seipcheck.hunt(inverse, "H(k)", tries=600).violations
-    assert "ZeroDivisionError" in seipcheck.hunt(inverse, "H(k)", degenerate=True).runs[0].failure
+    assert "ZeroDivisionError" in seipcheck.hunt(inverse, "H(k)", degenerate=True, tries=2500).runs[0].failure
 
 
 def test_an_unweighted_algorithm_gets_unit_weights():

@@ -2,6 +2,7 @@ import base64
 import copy
 import json
 import re
+import sys
 import zlib
 from dataclasses import replace
 from fractions import Fraction
@@ -160,7 +161,7 @@ def test_it_says_which_tie_breaks_it_covers(cli, tmp_path):
 def test_a_large_proof_is_checked_pack_by_pack(monkeypatch, tmp_path):
     report = seipcheck.prove("gaww", 3, 5)
     assert "packed" not in json.dumps(report.to_json())
-    monkeypatch.setattr("seipcheck.prove.packing.PLAIN_UP_TO", 0)
+    monkeypatch.setattr(sys.modules["seipcheck.prove.packing"], "PLAIN_UP_TO", 0)
     text = json.dumps(report.to_json())
     assert verify.check(json.loads(text))
     (tmp_path / "state").write_text(text)
