@@ -15,7 +15,7 @@ from seipcheck.formats.weights import reweighted
 from seipcheck.instance import Instance
 
 OUTSIDE = "outside"  # in place of a fault, where the precondition is false
-SILENCES = (HANGS, CRASHES)
+SILENCES, SILENT = (HANGS, CRASHES), "it hangs or crashes"
 
 
 def weighed(system: Instance, point: Point) -> Instance:
@@ -52,9 +52,9 @@ class Subject:
         for point in question.points:
             fault = kind_of(self.function(weighed(question.instance, point), brief, deadline).failure) or ""
             if fault.startswith(SILENCES):
-                return [*paths, Path((), fault=fault, lost=f"it {fault.partition(':')[0]}")]
+                return [*paths, Path((), fault=fault, lost=SILENT)]
             alone = self.function.follow(question._replace(points=[point]), timeout and 4 * timeout, deadline)
             if not alone:
-                return [*paths, Path((), lost="it hangs or crashes on symbolic weights alone", fault=HANGS)]
+                return [*paths, Path((), lost=f"{SILENT} on symbolic weights alone", fault=HANGS)]
             paths += alone
         return paths

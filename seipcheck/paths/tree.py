@@ -12,7 +12,7 @@ from seipcheck.algos.symbolic.following import Path
 from seipcheck.algos.symbolic.trace import Point, Row, negated
 from seipcheck.instance import Instance
 from seipcheck.paths.regions import beyond, first_point, range_rows
-from seipcheck.paths.subject import OUTSIDE, SILENCES, Subject
+from seipcheck.paths.subject import OUTSIDE, SILENCES, SILENT, Subject
 from seipcheck.paths.worst import Worst, approach, minimal_covers, nearly
 
 NO_COVER = "returns a non-cover"
@@ -49,7 +49,7 @@ class Tree:
                 deadline.check()
                 self._take(self._open.popleft(), path)
         while self._open:
-            cause = "it hangs or crashes" if self.is_silent else f"it has over {most_paths:,} paths on one set system"
+            cause = SILENT if self.is_silent else f"it has over {most_paths:,} paths on one set system"
             self._lose(self._open.popleft().node, cause)
         self.worst.attain()
 

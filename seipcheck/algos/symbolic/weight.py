@@ -165,7 +165,9 @@ class Weight:
         return bool(self._sign(self._parts[0]))
 
     def __getattr__(self, name: str) -> NoReturn:
-        if not name.startswith("__") and (hasattr(Fraction, name) or hasattr(float, name) or name in _OF_NUMPY):
+        if name in _OF_NUMPY:
+            escape(f"a weight goes into numpy's {name}")
+        if not name.startswith("__") and (hasattr(Fraction, name) or hasattr(float, name)):
             escape(f"it reads a weight's {name}")
         raise AttributeError(f"a weight has no attribute {name!r}")
 
