@@ -40,9 +40,7 @@ def hypothesis_alone(function, k, examples, slack=lambda k: 0):
     def search(pairs):
         instance = seipcheck.Instance(*zip(*pairs, strict=True))
         cover, largest = function(instance), instance.max_set_size
-        ratio = instance.cost(cover) / instance.cost(
-            optimal_cover(Candidate.of(instance).masks, instance._scaled.units)
-        )
+        ratio = instance.cost(cover) / instance.cost(optimal_cover(Candidate.of(instance).masks, instance))
         best[0] = max(best[0], ratio)
         best[1] |= bool(instance.uncovered(cover)) or ratio > harmonic_number(largest) - slack(largest)
         target(float(ratio))
