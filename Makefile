@@ -16,7 +16,7 @@ demo: $(INSTALLED)
 	$(BIN)/seipcheck audit examples/depots.json
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest --numprocesses 2
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -91,7 +91,7 @@ def progress() -> Iterator[Callable[[str], None]]:
         while not done.wait(pause):
             line = progress_line(latest[0], time.monotonic() - started)
             _to_stderr(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}" if live else line + "\n")
-            pause = 0.25 if live else 10
+            pause = 0.25 if live else min(1.5 * pause, 10)
 
     thread = threading.Thread(target=show, daemon=True)
     thread.start()

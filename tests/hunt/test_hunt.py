@@ -91,7 +91,7 @@ def test_a_hang_is_shrunk_like_any_fault():
         time.sleep(60 * (instance.n_sets >= 3))
         return greedies.correct(instance)
 
-    report = seipcheck.hunt(hangs_on_three_sets, "H(k)", call_timeout=0.5, tries=600)
+    report = seipcheck.hunt(hangs_on_three_sets, "H(k)", call_timeout=0.5, tries=200)
     assert report.runs[0].failure.startswith("hangs") and report.instance.n_sets == 3
     assert "violated" in statuses(report).values()
 

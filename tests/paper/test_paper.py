@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from support import statuses
@@ -21,8 +22,11 @@ def test_every_claim_has_a_study_or_a_reason():
     assert set(studies.STUDIES) == {claim.id for claim in OF_THE_PAPER if not isinstance(claim, Uncheckable)}
 
 
-def test_false_claims_are_refuted_with_reports_that_verify(cli, tmp_path):
-    result = cli("paper", *options(REFUTED), "--json", "--jobs", 1, "--report", tmp_path)
+def test_false_claims_are_refuted_with_reports_that_verify(cli, tmp_path, monkeypatch):
+    (ladder,) = studies.STUDIES["proposition-4-as-printed"]  # its lower rungs refute nothing, and take long
+    top = replace(ladder, instances=lambda: list(ladder.instances())[-2:])
+    monkeypatch.setitem(studies.STUDIES, "proposition-4-as-printed", [top])
+    result = cli("paper", *options(REFUTED), "--effort", 0.3, "--json", "--jobs", 1, "--report", tmp_path)
     assert result.code == 1 and [line["claim"] for line in result.objects] == REFUTED
     for line in result.objects:
         assert line["status"] == "refuted" and "violated" in statuses(line["report"]).values()

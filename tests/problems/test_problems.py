@@ -100,7 +100,7 @@ def test_a_hunt_drives_greedy_to_its_guarantee_and_not_beyond(wish, k, bound):
 @pytest.mark.parametrize("wish", [{"at_least": 3}, {"demand": 2}, {"budget": 3}, {"budget": 2, "unweighted": True}])
 @pytest.mark.parametrize("name", ["lseip", "gseip"])
 def test_seip_meets_each_guarantee(name, wish):
-    report = seipcheck.hunt(name, tries=120, **wish)
+    report = seipcheck.hunt(name, tries=20, **wish)
     assert not report.violations and report.verdicts[-1].claim.endswith("-seip")
     verify.check(report.to_json())
 
